@@ -1,0 +1,5 @@
+//! Abstract interpretation with no language attached.
+
+mod technique;
+
+pub use technique::{Domain, Narrowing, Operator, Strategy, Widening};

@@ -1,0 +1,66 @@
+//! The steps that the solver took, for people to watch.
+
+use tip_absint::Operator;
+use tip_lang::{LocalId, NodeId};
+
+use crate::Value;
+
+/// The solving of one function in one calling context.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trace {
+    /// The arguments of this context.
+    pub arguments: Vec<Value>,
+    /// The weak topological order over node numbers, such as `0 1 (2 3) 4`.
+    pub order: String,
+    /// The heads of its components, where widening applies.
+    pub heads: Vec<NodeId>,
+    /// The steps, up to the limit that was asked for.
+    pub steps: Vec<Step>,
+    /// What the whole iteration cost, recorded or not.
+    pub cost: Cost,
+    /// Whether the iteration ended by itself and not at the solver's step limit.
+    pub converged: bool,
+    /// The sound final result on each edge, by node and then by successor.
+    pub edges: Vec<Vec<Option<Snapshot>>>,
+}
+
+/// One application of one node's equation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// The node.
+    pub node: NodeId,
+    /// How the state before the node was computed.
+    pub operator: Operator,
+    /// Whether the step belongs to a descending phase.
+    pub descending: bool,
+    /// Whether the state before the node changed.
+    pub changed: bool,
+    /// The nodes that wait after this step, for the worklist solver alone.
+    pub worklist: Option<Vec<NodeId>>,
+    /// The head of the innermost component that holds the node.
+    pub component: Option<NodeId>,
+    /// The state before the node. `None` is ⊥: not reached.
+    pub before: Option<Snapshot>,
+    /// The state on the edge to each successor.
+    pub after: Vec<Option<Snapshot>>,
+}
+
+/// One abstract state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Snapshot {
+    /// Every local, in order of declaration.
+    pub variables: Vec<(LocalId, Value)>,
+    /// Relations between locals that their ranges do not imply, such as `i - #a ≤ -1`.
+    pub relations: Vec<String>,
+}
+
+/// The effort of a solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cost {
+    /// Equations applied.
+    pub steps: u64,
+    /// Widenings applied.
+    pub widenings: u64,
+    /// Narrowings applied.
+    pub narrowings: u64,
+}

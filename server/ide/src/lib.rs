@@ -1,0 +1,1 @@
+//! Hints, hover, diagnostics and navigation, as plain data over byte offsets.

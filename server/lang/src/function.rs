@@ -1,0 +1,73 @@
+//! One function, built from its own text alone.
+
+use std::ops::Index;
+
+use crate::{Cfg, Expr, ExprId, LocalId, Loop, LoopId, Name, Node, NodeId, Span};
+
+/// A function with its local names resolved and its control-flow graph. It depends on nothing but
+/// [`Function::text`], so it is shared between versions of a file until that text changes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Function {
+    /// The text, from the function's name to its closing brace. Every [`Span`] counts from here.
+    pub text: Box<str>,
+    /// The name.
+    pub name: Name,
+    /// Where the name stands.
+    pub name_span: Span,
+    /// The parameters, then the variables, indexed by [`LocalId`].
+    pub locals: Vec<Local>,
+    /// How many of the locals are parameters.
+    pub parameter_count: usize,
+    /// Every expression, indexed by [`ExprId`]. Operands come before the expression that uses them.
+    pub exprs: Vec<Expr>,
+    /// The control-flow graph.
+    pub cfg: Cfg,
+    /// Whether the text has a syntax error or nests beyond the limit.
+    pub is_broken: bool,
+}
+
+/// A parameter or variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Local {
+    /// The name.
+    pub name: Name,
+    /// Where it is declared.
+    pub span: Span,
+    /// Whether `&` is applied to the variable itself. If not, no call or store can change it.
+    pub address_taken: bool,
+}
+
+impl Function {
+    /// The source text of a span.
+    pub fn source(&self, span: Span) -> &str {
+        &self.text[span.start as usize..span.end as usize]
+    }
+
+    /// Calls `visit` on an expression and on everything inside it, outermost first.
+    pub fn walk(&self, root: ExprId, mut visit: impl FnMut(ExprId)) {
+        let mut pending: smallvec::SmallVec<[ExprId; 16]> = smallvec::smallvec![root];
+        while let Some(id) = pending.pop() {
+            visit(id);
+            self[id].kind.for_each_operand(|operand| pending.push(operand));
+        }
+    }
+}
+
+macro_rules! index_by {
+    ($($id:ty => $element:ty, $($list:ident).+;)*) => {$(
+        impl Index<$id> for Function {
+            type Output = $element;
+
+            fn index(&self, id: $id) -> &$element {
+                &self.$($list).+[id.index()]
+            }
+        }
+    )*};
+}
+
+index_by! {
+    LocalId => Local, locals;
+    ExprId => Expr, exprs;
+    NodeId => Node, cfg.nodes;
+    LoopId => Loop, cfg.loops;
+}

@@ -1,0 +1,3 @@
+//! The `tip-lsp` binary.
+
+fn main() {}
