@@ -102,6 +102,18 @@ impl BinaryOp {
 }
 
 impl ExprKind {
+    /// Whether it can be assigned and have its address taken.
+    pub fn is_place(&self) -> bool {
+        matches!(
+            self,
+            Self::Local(_)
+                | Self::Deref(_)
+                | Self::DerefPath(..)
+                | Self::Field(..)
+                | Self::Index(..)
+        )
+    }
+
     /// Calls `visit` on each operand, in the order of evaluation.
     pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
         match self {

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::{Cfg, Expr, ExprId, LocalId, Loop, LoopId, Name, Node, NodeId, Span};
+use crate::{Cfg, Expr, ExprId, LocalId, Loop, LoopId, Name, Node, NodeId, Problem, Span};
 
 /// A function with its local names resolved and its control-flow graph. It depends on nothing but
 /// [`Function::text`], so it is shared between versions of a file until that text changes.
@@ -14,6 +14,8 @@ pub struct Function {
     pub name: Name,
     /// Where the name stands.
     pub name_span: Span,
+    /// From the name to the `)` after the parameters.
+    pub header: Span,
     /// The parameters, then the variables, indexed by [`LocalId`].
     pub locals: Vec<Local>,
     /// How many of the locals are parameters.
@@ -24,6 +26,31 @@ pub struct Function {
     pub cfg: Cfg,
     /// Whether the text has a syntax error or nests beyond the limit.
     pub is_broken: bool,
+    /// Whether the header has a syntax error, so that the parameters are a guess.
+    pub has_broken_header: bool,
+    /// The distinct names of its [`crate::ExprKind::Global`] expressions, in source order.
+    pub globals: Vec<Name>,
+    /// Each of those expressions, in order.
+    pub(crate) global_uses: Vec<GlobalUse>,
+    /// Where to declare another variable: after the last one, or else after the opening brace.
+    pub(crate) declaration_point: u32,
+    /// The problems that its own text shows, with ranges counted from its start.
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// One mention of a name that is not local.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct GlobalUse {
+    pub(crate) expr: ExprId,
+    pub(crate) usage: Usage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Read,
+    Called { argument_count: usize },
+    AsPlace,
+    InBrokenText,
 }
 
 /// A parameter or variable.
@@ -40,7 +67,7 @@ pub struct Local {
 impl Function {
     /// The source text of a span.
     pub fn source(&self, span: Span) -> &str {
-        &self.text[span.start as usize..span.end as usize]
+        &self.text[span.range()]
     }
 
     /// Calls `visit` on an expression and on everything inside it, outermost first.

@@ -1,5 +1,7 @@
 //! Names, positions and indices.
 
+use std::ops::Range;
+
 /// An identifier. It is cheap to clone, and ordered by its text.
 pub type Name = smol_str::SmolStr;
 
@@ -11,6 +13,24 @@ pub struct Span {
     pub start: u32,
     /// The byte after the last.
     pub end: u32,
+}
+
+impl Span {
+    /// The bytes, to index the function's text with.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
 }
 
 macro_rules! index_types {

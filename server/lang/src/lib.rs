@@ -3,14 +3,24 @@
 
 mod cfg;
 mod check;
+mod directive;
+mod document;
 mod expr;
 mod function;
 mod ids;
+mod lower;
+mod names;
+mod problem;
 mod program;
+mod syntax;
 
 pub use cfg::{Cfg, Loop, LoopKind, Node, NodeKind, RangeLoop};
 pub use check::{CheckKind, CheckSite};
+pub use directive::Directive;
+pub use document::Document;
 pub use expr::{BinaryOp, Expr, ExprKind, Field};
 pub use function::{Function, Local};
 pub use ids::{ExprId, FunctionId, LocalId, LoopId, Name, NodeId, Span};
+pub use problem::{MAX_FILE_SIZE, MAX_NESTING, Problem, ProblemCode, Replacement};
 pub use program::Program;
+pub use syntax::lexer::{KEYWORDS, Token, TokenKind, Tokens, tokens};

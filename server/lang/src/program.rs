@@ -1,25 +1,112 @@
 //! One version of a file.
 
+use std::ops::{Index, Range};
 use std::sync::Arc;
 
-use crate::{Function, FunctionId};
+use ropey::Rope;
+use rustc_hash::FxHashMap;
+
+use crate::names::name_problems;
+use crate::{Directive, Document, Function, FunctionId, Name, Problem, Span};
 
 /// An immutable snapshot of a file, cheap to clone and to send to another thread.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    functions: Vec<Arc<Function>>,
+    pub(crate) text: Rope,
+    pub(crate) functions: Arc<[Arc<Function>]>,
+    /// Where each function starts.
+    pub(crate) offsets: Arc<[usize]>,
+    pub(crate) names: Arc<FxHashMap<Name, FunctionId>>,
+    /// The functions that have problems, so that listing those need not visit the others.
+    pub(crate) troubled: Arc<[FunctionId]>,
+    /// The problems outside any function.
+    pub(crate) strays: Arc<[Problem]>,
+    pub(crate) directives: Arc<[Directive]>,
 }
 
 impl Program {
+    /// Parses a text that will not be edited. Any text gives a program; see [`Program::problems`].
+    pub fn parse(text: &str) -> Self {
+        Document::new(text).snapshot()
+    }
+
+    /// The text of the file.
+    pub fn text(&self) -> &Rope {
+        &self.text
+    }
+
     /// The functions in source order, indexed by [`FunctionId`]. One whose text an edit left alone
     /// is the same `Arc` as before.
     pub fn functions(&self) -> &[Arc<Function>] {
         &self.functions
     }
 
+    /// The id of each function, in source order.
+    pub fn function_ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
+        (0..self.functions.len()).map(FunctionId::new)
+    }
+
+    /// Where a function starts in the file.
+    pub fn offset(&self, function: FunctionId) -> usize {
+        self.offsets[function.index()]
+    }
+
+    /// Where a span of a function lies in the file.
+    pub fn range(&self, function: FunctionId, span: Span) -> Range<usize> {
+        let offset = self.offset(function);
+        offset + span.start as usize..offset + span.end as usize
+    }
+
+    /// The function whose text holds an offset, or ends just there.
+    pub fn function_at(&self, offset: usize) -> Option<FunctionId> {
+        let id = self.last_function_from(offset)?;
+        (offset <= self.offset(id) + self[id].text.len()).then_some(id)
+    }
+
+    /// The last function that starts at or before an offset.
+    pub fn last_function_from(&self, offset: usize) -> Option<FunctionId> {
+        self.offsets.partition_point(|&start| start <= offset).checked_sub(1).map(FunctionId::new)
+    }
+
     /// The first function with this name.
     pub fn resolve(&self, name: &str) -> Option<FunctionId> {
-        let position = self.functions.iter().position(|function| function.name == name);
-        position.map(FunctionId::new)
+        self.names.get(name).copied()
+    }
+
+    /// Whether two versions of a file are known to have the same functions in the same order, as
+    /// far as names and numbers of parameters go. It takes constant time.
+    pub fn shares_names_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.names, &other.names)
+    }
+
+    /// The mistakes in syntax and names, in source order.
+    pub fn problems(&self) -> Vec<Problem> {
+        let mut problems = self.strays.to_vec();
+        for &id in self.troubled.iter() {
+            let offset = self.offset(id) as isize;
+            problems
+                .extend(self[id].problems.iter().map(|problem| problem.clone().shifted(offset)));
+            problems.extend(name_problems(self, id));
+        }
+        problems.sort_by_key(|problem| problem.range.start);
+        problems
+    }
+
+    /// The `// tip: ...` comments, in source order.
+    pub fn directives(&self) -> Vec<Directive> {
+        let first_function = self.offsets.first().copied().unwrap_or(usize::MAX);
+        let place = |directive: &Directive| Directive {
+            before_first_function: directive.range.end < first_function,
+            ..directive.clone()
+        };
+        self.directives.iter().map(place).collect()
+    }
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
     }
 }

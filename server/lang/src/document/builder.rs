@@ -1,0 +1,61 @@
+//! Turns the texts of functions into functions, doing as little as it can.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use tree_sitter::Tree;
+
+use crate::Function;
+use crate::lower::lower;
+use crate::syntax::parser::{parse, reparse};
+
+/// With fewer bytes than this to parse, starting threads costs more than it saves.
+const PARALLEL_BYTES: usize = 32 << 10;
+
+#[derive(Debug, Default)]
+pub(super) struct Builder {
+    /// The function being edited as it last parsed, with its tree. A tree is far larger than a
+    /// function, so no other is kept.
+    recent: Option<(Arc<Function>, Tree)>,
+    pub(super) built_count: usize,
+}
+
+impl Builder {
+    /// A function for each text, taken from `old` where one has that text.
+    pub(super) fn build(&mut self, texts: &[&str], old: &[Arc<Function>]) -> Vec<Arc<Function>> {
+        // Each is taken once at most, so that no two functions of a program are one `Arc`.
+        let mut old: FxHashMap<&str, &Arc<Function>> =
+            old.iter().map(|function| (&*function.text, function)).collect();
+        let kept: Vec<_> = texts.iter().map(|text| old.remove(text)).collect();
+        let new: Vec<&str> = texts
+            .iter()
+            .zip(&kept)
+            .filter_map(|(text, kept)| kept.is_none().then_some(*text))
+            .collect();
+
+        self.built_count += new.len();
+        let build_afresh = |text: &&str| Arc::new(lower(text, parse(text, None).as_ref()));
+        let built = match new[..] {
+            [text] => vec![self.build_edited(text)],
+            _ if new.iter().map(|text| text.len()).sum::<usize>() < PARALLEL_BYTES => {
+                new.iter().map(build_afresh).collect()
+            }
+            _ => new.par_iter().map(build_afresh).collect(),
+        };
+        let mut built = built.into_iter();
+        kept.into_iter().filter_map(|kept| kept.cloned().or_else(|| built.next())).collect()
+    }
+
+    fn build_edited(&mut self, text: &str) -> Arc<Function> {
+        let tree = match &self.recent {
+            Some((before, tree)) => reparse(&before.text, tree, text),
+            None => parse(text, None),
+        };
+        let function = Arc::new(lower(text, tree.as_ref()));
+        if let Some(tree) = tree {
+            self.recent = Some((Arc::clone(&function), tree));
+        }
+        function
+    }
+}

@@ -1,0 +1,10 @@
+//! From text to syntax trees.
+//!
+//! [`split`] cuts a file into functions, and tree-sitter parses each on its own. When a function
+//! does not parse, [`repair`] explains why and rewrites it into one that does.
+
+pub(crate) mod lexer;
+pub(crate) mod parser;
+pub(crate) mod repair;
+pub(crate) mod split;
+pub(crate) mod tree;
