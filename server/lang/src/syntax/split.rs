@@ -69,7 +69,7 @@ impl<'a> Section<'a> {
             return false;
         }
         let at_margin = text[..name.start].ends_with(['\n', '\r']);
-        let is_outside = self.function.is_none() || self.has_closed;
+        let is_outside = self.depth == 0;
         // Indented in an unfinished body, `name(x) {` is more likely a misspelt `while`.
         if !(is_outside || at_margin || self.has_return) {
             return false;

@@ -1,0 +1,187 @@
+//! The tokens of a broken function with their layout, and guesses at where its parts end.
+
+use std::ops::Range;
+
+use super::Piece;
+use super::messages::proper_spelling;
+use crate::{Span, Token, TokenKind, tokens};
+
+/// The tokens of a function without its comments. Past the last one, every text is empty.
+pub(super) struct Words<'a> {
+    list: Vec<Word<'a>>,
+    pub(super) unclosed_comment: Option<Range<usize>>,
+}
+
+struct Word<'a> {
+    token: Token<'a>,
+    /// The text of the token, or the proper spelling of a foreign operator.
+    text: &'a str,
+    line: u32,
+    /// How far its line is indented.
+    indent: u32,
+}
+
+const TAB_WIDTH: u32 = 4;
+
+impl<'a> Words<'a> {
+    pub(super) fn new(source: &'a str) -> Self {
+        let mut words = Self { list: Vec::new(), unclosed_comment: None };
+        let (mut line, mut indent, mut previous_end) = (0, 0, 0);
+        for token in tokens(source).code() {
+            if let Some((_, margin)) = source[previous_end..token.start].rsplit_once(['\n', '\r']) {
+                let spaces = margin.chars().take_while(|character| character.is_whitespace());
+                indent = spaces.map(|space| if space == '\t' { TAB_WIDTH } else { 1 }).sum();
+                line += 1;
+            }
+            previous_end = token.end();
+            if token.kind == TokenKind::UnclosedComment {
+                words.unclosed_comment = Some(token.range());
+            } else {
+                let text = proper_spelling(token.text).unwrap_or(token.text);
+                words.list.push(Word { token, text, line, indent });
+            }
+        }
+        words
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(super) fn text(&self, at: usize) -> &'a str {
+        self.list.get(at).map_or("", |word| word.text)
+    }
+
+    /// The token as it was written.
+    pub(super) fn token(&self, at: usize) -> Option<Token<'a>> {
+        self.list.get(at).map(|word| word.token)
+    }
+
+    pub(super) fn is(&self, at: usize, kind: TokenKind) -> bool {
+        self.token(at).is_some_and(|token| token.kind == kind)
+    }
+
+    pub(super) fn is_name(&self, at: usize) -> bool {
+        self.is(at, TokenKind::Name)
+    }
+
+    pub(super) fn range(&self, at: usize) -> Range<usize> {
+        self.list[at].token.range()
+    }
+
+    /// The span of some words. That of none is the point after the word before.
+    pub(super) fn span(&self, words: Range<usize>) -> Span {
+        let end = self.range(words.end - 1).end;
+        Span::from(if words.is_empty() { end..end } else { self.range(words.start).start..end })
+    }
+
+    pub(super) fn piece(&self, at: usize) -> Piece<'a> {
+        Piece { text: self.text(at), span: self.range(at).into() }
+    }
+
+    pub(super) fn line(&self, at: usize) -> u32 {
+        self.list[at].line
+    }
+
+    pub(super) fn indent(&self, at: usize) -> u32 {
+        self.list.get(at).map_or(0, |word| word.indent)
+    }
+
+    /// Whether a word is the first on its line. The end of the text counts as one.
+    pub(super) fn starts_line(&self, at: usize) -> bool {
+        at == 0 || at >= self.len() || self.line(at) != self.line(at - 1)
+    }
+
+    /// Whether a word touches the one before it.
+    pub(super) fn touches_previous(&self, at: usize) -> bool {
+        (1..self.len()).contains(&at) && self.range(at - 1).end == self.range(at).start
+    }
+
+    /// Whether a word starts `{name:`.
+    pub(super) fn opens_record(&self, at: usize) -> bool {
+        self.text(at) == "{" && self.is_name(at + 1) && self.text(at + 2) == ":"
+    }
+
+    pub(super) fn opens_block(&self, at: usize) -> bool {
+        self.text(at) == "{" && !self.opens_record(at)
+    }
+
+    /// Whether a word is a keyword that no expression contains.
+    pub(super) fn is_statement_keyword(&self, at: usize) -> bool {
+        matches!(
+            self.text(at),
+            "if" | "else" | "while" | "for" | "output" | "error" | "var" | "return"
+        )
+    }
+
+    /// Whether a word starts a line of the form `name = ...`, which continues no expression.
+    pub(super) fn starts_assignment_line(&self, at: usize) -> bool {
+        self.starts_line(at) && self.is_name(at) && self.text(at + 1) == "="
+    }
+
+    /// Whether a statement that lacks only its `;` plainly ends before this word.
+    pub(super) fn is_statement_boundary(&self, at: usize) -> bool {
+        self.starts_line(at) || self.text(at) == "}" || self.is_statement_keyword(at)
+    }
+
+    /// Where a statement ends that starts at `start` and goes wrong at `mistake`.
+    pub(super) fn end_of_broken_statement(&self, start: usize, mistake: usize) -> usize {
+        let mut records = 0;
+        for at in start..self.len() {
+            let text = self.text(at);
+            // `x = {1, 2}` is no record, but it is no block either.
+            let opens_value = self.opens_record(at)
+                || (text == "{" && (records > 0 || matches!(self.text(at - 1), "=" | "return")));
+            if at > start && at >= mistake {
+                let continues = self.indent(at) > self.indent(start) && self.text(at - 1) != ")";
+                let ends = match text {
+                    "{" => !opens_value,
+                    "}" => records == 0 || self.indent(at) < self.indent(start),
+                    _ => self.is_statement_keyword(at) || (self.starts_line(at) && !continues),
+                };
+                if ends {
+                    return at;
+                }
+            }
+            match text {
+                ";" => return at + 1,
+                "}" if records > 0 => records -= 1,
+                _ if opens_value => records += 1,
+                _ => {}
+            }
+        }
+        self.len()
+    }
+
+    /// Where the header of an `if` or a loop ends that goes wrong at `mistake`.
+    pub(super) fn end_of_broken_header(&self, keyword: usize, mistake: usize) -> usize {
+        let has_parentheses = self.text(keyword + 1) == "(";
+        // The header of a `for` loop in the style of C holds semicolons.
+        let allows_semicolons = has_parentheses && self.text(keyword) == "for";
+        let (mut parentheses, mut records) = (0, 0);
+        let mut at = keyword + 1;
+        loop {
+            match self.text(at) {
+                "(" => parentheses += 1,
+                ")" if parentheses == 1 && has_parentheses => return at + 1,
+                ")" => parentheses -= 1,
+                "{" if self.opens_record(at) => records += 1,
+                "}" if records > 0 => records -= 1,
+                ";" if allows_semicolons => {}
+                "" | "{" | "}" | ";" => break,
+                _ if self.is_statement_keyword(at) => break,
+                _ => {}
+            }
+            at += 1;
+        }
+        (mistake..at).find(|&word| self.starts_line(word)).unwrap_or(at)
+    }
+
+    /// The last `return`, if no other statement follows it.
+    pub(super) fn final_return(&self) -> Option<usize> {
+        let keyword = (0..self.len()).rfind(|&at| self.text(at) == "return")?;
+        let value_end = self.expression(keyword + 1).unwrap_or_else(|mistake| mistake.at);
+        let end = self.end_of_broken_statement(keyword, value_end);
+        (end..self.len()).all(|at| matches!(self.text(at), "}" | ";")).then_some(keyword)
+    }
+}

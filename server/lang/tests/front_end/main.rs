@@ -1,0 +1,8 @@
+//! The front end as its users see it: from text to functions and problems.
+
+mod editing;
+mod limits;
+mod lowering;
+mod names;
+mod render;
+mod syntax_errors;
