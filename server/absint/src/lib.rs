@@ -1,5 +1,29 @@
 //! Abstract interpretation with no language attached.
+//!
+//! Three things are kept apart. A [`Graph`] says how equations depend on each other, a
+//! [`Lattice`] says what they range over, and [`Equations`] says what they compute. [`solve`]
+//! works with any of them. The [`Numeric`] domains are lattices over integer variables.
 
+mod bit_set;
+mod domain;
+mod graph;
+mod lattice;
+mod linear;
+mod solver;
 mod technique;
+mod value;
+mod var_map;
+mod widening;
+mod wto;
 
+pub use bit_set::BitSet;
+pub use domain::{Numbers, Numeric};
+pub use graph::Graph;
+pub use lattice::Lattice;
+pub use linear::{Linear, Var};
+pub use solver::{Cost, Equations, Outcome, Schedule, Solution, Step, solve};
 pub use technique::{Domain, Narrowing, Operator, Strategy, Widening};
+pub use value::{Abstraction, Congruence, Int, Interval, Scalar, Sign};
+pub use var_map::VarMap;
+pub use widening::{Ladder, Thresholds, Widener};
+pub use wto::Wto;

@@ -16,6 +16,13 @@ pub enum Domain {
     Congruence,
 }
 
+impl Domain {
+    /// Whether the domain can relate one variable to another.
+    pub fn is_relational(self) -> bool {
+        matches!(self, Self::Full | Self::Zone)
+    }
+}
+
 /// The order in which equations are applied, and where widening and narrowing fit in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Strategy {

@@ -1,0 +1,199 @@
+//! Numeric domains: lattices whose elements describe many integer variables at once.
+
+mod affine;
+mod environment;
+mod full;
+mod matrix;
+mod zone;
+
+use environment::Environment;
+use full::Full;
+use zone::Zone;
+
+use crate::{Congruence, Domain, Interval, Lattice, Linear, Narrowing, Scalar, Sign, Var, Widener};
+
+/// A non-empty set of valuations. An operation that empties it returns `None`, and leaves it fit
+/// only to be dropped.
+pub trait Numeric: Lattice {
+    /// The values of a variable.
+    fn range(&self, var: Var) -> Scalar;
+
+    /// The values of a form.
+    fn evaluate(&self, form: &Linear) -> Option<Scalar>;
+
+    /// What the domain would remember of a variable with these values.
+    fn round(&self, value: Scalar) -> Scalar;
+
+    /// Gives a variable the value of `form`, which is also known to lie in `value`.
+    #[must_use]
+    fn assign(&mut self, var: Var, form: &Linear, value: Scalar) -> Option<()>;
+
+    /// Keeps the valuations in which `form` can lie in `allowed`.
+    #[must_use]
+    fn restrict(&mut self, form: &Linear, allowed: Scalar) -> Option<()>;
+
+    /// Lets a variable have any value.
+    fn forget(&mut self, var: Var);
+
+    /// An upper bound of both that makes ascending chains end.
+    #[must_use]
+    fn widen(&self, newer: &Self, widener: Widener<'_>) -> Self;
+
+    /// An element between `newer` and `self`, given that `newer` is the smaller.
+    #[must_use]
+    fn narrow(&self, newer: &Self, narrowing: Narrowing) -> Self;
+
+    /// Keeps a variable's range, but relates it to nothing until it is next assigned.
+    fn detach(&mut self, _var: Var) {}
+
+    /// Draws the conclusions that a widening must leave undrawn in order to end. Call it on a
+    /// copy of a widened element before computing with it.
+    #[must_use]
+    fn close(&mut self) -> Option<()> {
+        Some(())
+    }
+
+    /// What is known beyond the ranges, in a fixed order, as forms that can each be 0.
+    fn relations(&self) -> Vec<Linear> {
+        Vec::new()
+    }
+
+    /// The relations that are no bound on a difference.
+    fn facts(&self) -> &[Linear] {
+        &[]
+    }
+
+    /// The variables that are related to some other.
+    fn related(&self) -> Vec<Var> {
+        Vec::new()
+    }
+}
+
+/// Any one of the domains, chosen at run time. Both operands of an operation must be of the same.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Numbers(Choice);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Choice {
+    Sign(Environment<Sign>),
+    Congruence(Environment<Congruence>),
+    Interval(Environment<Interval>),
+    Zone(Zone<Interval>),
+    Full(Full),
+}
+
+impl Numbers {
+    /// The element of a domain in which every variable can be anything.
+    pub fn top(domain: Domain) -> Self {
+        Self(match domain {
+            Domain::Sign => Choice::Sign(Environment::default()),
+            Domain::Congruence => Choice::Congruence(Environment::default()),
+            Domain::Interval => Choice::Interval(Environment::default()),
+            Domain::Zone => Choice::Zone(Zone::default()),
+            Domain::Full => Choice::Full(Full::default()),
+        })
+    }
+
+    /// Makes the full domain look for affine equalities at joins, and search harder for proofs.
+    pub fn be_thorough(&mut self) {
+        if let Choice::Full(full) = &mut self.0 {
+            full.be_thorough();
+        }
+    }
+}
+
+macro_rules! with_one {
+    ($choice:expr, $one:ident => $body:expr) => {
+        match $choice {
+            Choice::Sign($one) => $body,
+            Choice::Congruence($one) => $body,
+            Choice::Interval($one) => $body,
+            Choice::Zone($one) => $body,
+            Choice::Full($one) => $body,
+        }
+    };
+}
+
+macro_rules! with_both {
+    ($pair:expr, $a:ident, $b:ident, $wrap:ident => $body:expr) => {
+        with_both!($pair, $a, $b, $wrap => $body; Sign Congruence Interval Zone Full)
+    };
+    ($pair:expr, $a:ident, $b:ident, $wrap:ident => $body:expr; $($variant:ident)*) => {
+        match $pair {
+            $((Choice::$variant($a), Choice::$variant($b)) => {
+                let $wrap = Choice::$variant;
+                $body
+            })*
+            _ => unreachable!("the operands are of different domains"),
+        }
+    };
+}
+
+impl Lattice for Numbers {
+    fn leq(&self, other: &Self) -> bool {
+        with_both!((&self.0, &other.0), a, b, _wrap => a.leq(b))
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        Self(with_both!((&self.0, &other.0), a, b, wrap => wrap(a.join(b))))
+    }
+}
+
+impl Numeric for Numbers {
+    #[inline]
+    fn range(&self, var: Var) -> Scalar {
+        with_one!(&self.0, one => one.range(var))
+    }
+
+    fn evaluate(&self, form: &Linear) -> Option<Scalar> {
+        with_one!(&self.0, one => one.evaluate(form))
+    }
+
+    #[inline]
+    fn round(&self, value: Scalar) -> Scalar {
+        with_one!(&self.0, one => one.round(value))
+    }
+
+    fn assign(&mut self, var: Var, form: &Linear, value: Scalar) -> Option<()> {
+        with_one!(&mut self.0, one => one.assign(var, form, value))
+    }
+
+    fn restrict(&mut self, form: &Linear, allowed: Scalar) -> Option<()> {
+        with_one!(&mut self.0, one => one.restrict(form, allowed))
+    }
+
+    fn forget(&mut self, var: Var) {
+        with_one!(&mut self.0, one => one.forget(var));
+    }
+
+    fn widen(&self, newer: &Self, widener: Widener<'_>) -> Self {
+        Self(with_both!((&self.0, &newer.0), a, b, wrap => wrap(a.widen(b, widener))))
+    }
+
+    fn narrow(&self, newer: &Self, narrowing: Narrowing) -> Self {
+        if narrowing == Narrowing::Repeat {
+            return newer.clone();
+        }
+        Self(with_both!((&self.0, &newer.0), a, b, wrap => wrap(a.narrow(b, narrowing))))
+    }
+
+    fn detach(&mut self, var: Var) {
+        with_one!(&mut self.0, one => one.detach(var));
+    }
+
+    fn close(&mut self) -> Option<()> {
+        with_one!(&mut self.0, one => one.close())
+    }
+
+    fn relations(&self) -> Vec<Linear> {
+        with_one!(&self.0, one => one.relations())
+    }
+
+    fn facts(&self) -> &[Linear] {
+        with_one!(&self.0, one => one.facts())
+    }
+
+    fn related(&self) -> Vec<Var> {
+        with_one!(&self.0, one => one.related())
+    }
+}

@@ -1,0 +1,296 @@
+//! Fixpoint solvers. They all solve the same system, and differ only in the order of their steps
+//! and in what they do at the head of a component.
+//!
+//! There is an unknown before each node and one on each edge. The state before a node is the join
+//! of its incoming edges, and the states on its outgoing edges are its transfer of that.
+
+mod localized_narrowing;
+mod two_phase;
+
+use crate::{Graph, Lattice, Narrowing, Operator, Strategy, Widening};
+
+/// What a system of equations computes. `None` is ⊥ throughout.
+pub trait Equations {
+    /// The lattice of the unknowns.
+    type State: Lattice;
+
+    /// What flows into an entry of the graph.
+    fn initial(&mut self) -> Option<Self::State>;
+
+    /// Fills in the states on a node's outgoing edges, which start as `None`. A node's last
+    /// transfer is always of its final state, so what it notes down on the way can be kept.
+    fn transfer(&mut self, node: usize, before: &Self::State, after: &mut [Option<Self::State>]);
+
+    /// Widens `old` by `new`, after `round` earlier widenings in the same chain.
+    fn widen(&self, old: &Self::State, new: &Self::State, _round: u32) -> Self::State {
+        old.join(new)
+    }
+
+    /// Narrows `old` by `new`, which is below it.
+    fn narrow(&self, _old: &Self::State, new: &Self::State) -> Self::State {
+        new.clone()
+    }
+
+    /// Sees each step once it is done.
+    fn observe(&mut self, _step: Step<'_, Self::State>) {}
+
+    /// Whether to stop at once, with no solution.
+    fn gives_up(&self) -> bool {
+        false
+    }
+}
+
+/// How to iterate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Schedule {
+    /// The order of the steps.
+    pub strategy: Strategy,
+    /// The operator that [`Equations::widen`] applies.
+    pub widening: Widening,
+    /// How many times a head grows by a join before it is widened.
+    pub delay: u32,
+    /// The operator that [`Equations::narrow`] applies.
+    pub narrowing: Narrowing,
+    /// The most times that a head is narrowed in one descending phase.
+    pub narrowing_steps: u32,
+    /// The most steps in all.
+    pub step_limit: u64,
+}
+
+impl Schedule {
+    /// Plain iteration to the least fixpoint, for a lattice of finite height.
+    pub const KLEENE: Self = Self {
+        strategy: Strategy::Worklist,
+        widening: Widening::None,
+        delay: 0,
+        narrowing: Narrowing::None,
+        narrowing_steps: 0,
+        step_limit: u64::MAX,
+    };
+}
+
+/// One application of one node's equation.
+#[derive(Debug)]
+pub struct Step<'a, S> {
+    /// The node.
+    pub node: usize,
+    /// How its state was computed.
+    pub operator: Operator,
+    /// Whether the step belongs to a descending phase.
+    pub descending: bool,
+    /// The state before the node.
+    pub before: Option<&'a S>,
+    /// The states on its outgoing edges.
+    pub after: &'a [Option<S>],
+    /// The positions, in the weak topological order, that wait in the worklist.
+    pub worklist: Option<&'a std::collections::BTreeSet<usize>>,
+}
+
+/// The effort of a solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cost {
+    /// Equations applied.
+    pub steps: u64,
+    /// Widenings applied.
+    pub widenings: u64,
+    /// Narrowings applied.
+    pub narrowings: u64,
+}
+
+impl std::ops::AddAssign for Cost {
+    fn add_assign(&mut self, other: Self) {
+        self.steps += other.steps;
+        self.widenings += other.widenings;
+        self.narrowings += other.narrowings;
+    }
+}
+
+/// A value for every unknown.
+#[derive(Clone, Debug)]
+pub struct Solution<S> {
+    /// The state before each node.
+    pub before: Vec<Option<S>>,
+    /// The state on each edge.
+    pub edges: Vec<Option<S>>,
+}
+
+impl<S: Lattice> Solution<S> {
+    /// Whether applying any equation once more would add nothing.
+    pub fn is_post_fixpoint(
+        &self,
+        graph: &Graph,
+        equations: &mut impl Equations<State = S>,
+    ) -> bool {
+        let initial = equations.initial();
+        graph.entries().iter().all(|&entry| initial.leq(&self.before[entry]))
+            && self.before.iter().enumerate().all(|(node, before)| {
+                let successors = graph.successors(node);
+                let mut after = vec![None; successors.len()];
+                if let Some(before) = before {
+                    equations.transfer(node, before, &mut after);
+                }
+                after.iter().zip(successors).all(|(state, &next)| state.leq(&self.before[next]))
+            })
+    }
+}
+
+/// How solving ended.
+#[derive(Clone, Debug)]
+pub struct Outcome<S> {
+    /// A post-fixpoint, unless the step limit was reached or the equations gave up.
+    pub solution: Option<Solution<S>>,
+    /// What it took.
+    pub cost: Cost,
+}
+
+/// Solves a system of equations.
+pub fn solve<E: Equations>(
+    graph: &Graph,
+    equations: &mut E,
+    schedule: Schedule,
+) -> Outcome<E::State> {
+    let mut solver = Solver {
+        graph,
+        schedule,
+        initial: equations.initial(),
+        equations,
+        states: Solution {
+            before: vec![None; graph.node_count()],
+            edges: vec![None; graph.edge_count()],
+        },
+        changes: vec![0; graph.node_count()],
+        descending: false,
+        worklist: None,
+        cost: Cost::default(),
+    };
+    let finished = match schedule.strategy {
+        Strategy::Hybrid | Strategy::Restart | Strategy::Continue => solver.solve_loop_by_loop(),
+        _ => solver.solve_in_two_phases(),
+    };
+    Outcome { solution: finished.ok().map(|()| solver.states), cost: solver.cost }
+}
+
+/// The solver stopped before it had a solution.
+struct Stopped;
+
+struct Solver<'a, E: Equations> {
+    graph: &'a Graph,
+    schedule: Schedule,
+    equations: &'a mut E,
+    initial: Option<E::State>,
+    states: Solution<E::State>,
+    /// How often each head has grown, or shrunk, in the current phase.
+    changes: Vec<u32>,
+    descending: bool,
+    worklist: Option<std::collections::BTreeSet<usize>>,
+    cost: Cost,
+}
+
+/// Which incoming edges of a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Edges {
+    Forward,
+    Back,
+    All,
+}
+
+/// A new state for a node, or `None` to keep the one it has.
+type Update<S> = (Operator, Option<Option<S>>);
+
+impl<E: Equations> Solver<'_, E> {
+    /// The join of some of what flows into a node.
+    fn inflow(&self, node: usize, which: Edges) -> Option<E::State> {
+        let order = self.graph.order();
+        let is_entry = which != Edges::Back && self.graph.entries().contains(&node);
+        let mut joined = if is_entry { self.initial.clone() } else { None };
+        for incoming in self.graph.incoming(node) {
+            let is_back = order.position(incoming.source) >= order.position(node);
+            if which == Edges::All || is_back == (which == Edges::Back) {
+                joined = joined.join(&self.states.edges[incoming.edge]);
+            }
+        }
+        joined
+    }
+
+    /// What it is called to compute a node's state from its edges alone.
+    fn plain_operator(&self, node: usize) -> Operator {
+        if self.graph.in_degree(node) > 1 { Operator::Join } else { Operator::Transfer }
+    }
+
+    /// Makes a head cover `new`, by a join during the delay and by a widening after it.
+    fn grow(&mut self, head: usize, new: Option<E::State>) -> Update<E::State> {
+        let old = &self.states.before[head];
+        let Some(new) = new.filter(|new| old.as_ref().is_none_or(|old| !new.leq(old))) else {
+            return (Operator::Join, None);
+        };
+        let Schedule { widening, delay, .. } = self.schedule;
+        let round = self.changes[head].checked_sub(delay).filter(|_| widening != Widening::None);
+        self.changes[head] += u32::from(old.is_some());
+        let (operator, state) = match (old, round) {
+            (Some(old), Some(round)) => (Operator::Widen, self.equations.widen(old, &new, round)),
+            (Some(old), None) => (Operator::Join, old.join(&new)),
+            // The simple operator is unary, so it rounds the first state too.
+            (None, Some(round)) if widening == Widening::Simple => {
+                (Operator::Widen, self.equations.widen(&new, &new, round))
+            }
+            (None, _) => (Operator::Join, new),
+        };
+        self.cost.widenings += u64::from(operator == Operator::Widen);
+        (operator, Some(Some(state)))
+    }
+
+    /// Narrows a head by what flows into it, if that is less and the phase has steps left.
+    fn shrink(&mut self, head: usize) -> Update<E::State> {
+        if self.changes[head] >= self.schedule.narrowing_steps {
+            return (Operator::Narrow, None);
+        }
+        let (old, new) = (&self.states.before[head], self.inflow(head, Edges::All));
+        if old.leq(&new) || !new.leq(old) {
+            return (Operator::Narrow, None);
+        }
+        let narrowed = old.as_ref().zip(new).map(|(old, new)| self.equations.narrow(old, &new));
+        if self.schedule.narrowing != Narrowing::Repeat && old.leq(&narrowed) {
+            return (Operator::Narrow, None);
+        }
+        self.changes[head] += 1;
+        self.cost.narrowings += 1;
+        (Operator::Narrow, Some(narrowed))
+    }
+
+    fn narrows(&self) -> bool {
+        self.schedule.narrowing != Narrowing::None && self.schedule.narrowing_steps > 0
+    }
+
+    /// Takes one step, and says whether it gave the node a new state.
+    fn apply(&mut self, node: usize, (operator, new): Update<E::State>) -> Result<bool, Stopped> {
+        if self.cost.steps >= self.schedule.step_limit {
+            return Err(Stopped);
+        }
+        self.cost.steps += 1;
+        let after = &mut self.states.edges[self.graph.edges_from(node)];
+        let changed = new.is_some();
+        if let Some(new) = new {
+            after.fill(None);
+            if let Some(before) = &new {
+                self.equations.transfer(node, before, after);
+            }
+            self.states.before[node] = new;
+            if self.equations.gives_up() {
+                return Err(Stopped);
+            }
+            if let Some(worklist) = &mut self.worklist {
+                let successors = self.graph.successors(node).iter();
+                worklist.extend(successors.map(|&next| self.graph.order().position(next)));
+            }
+        }
+        self.equations.observe(Step {
+            node,
+            operator,
+            descending: self.descending,
+            before: self.states.before[node].as_ref(),
+            after,
+            worklist: self.worklist.as_ref(),
+        });
+        Ok(changed)
+    }
+}

@@ -1,0 +1,111 @@
+//! Where a widened bound goes. The three operators are those of Cousot and Cousot (classic),
+//! of Padhye and Aldrich (thresholds) and of Møller and Schwartzbach (simple).
+
+use crate::{BitSet, Int, Interval, Var, Widening};
+
+/// The bounds worth trying before infinity.
+#[derive(Clone, Debug, Default)]
+pub struct Thresholds {
+    /// For the bounds of every variable.
+    pub variables: Vec<Int>,
+    /// For the bounds of a value that is no variable.
+    pub values: Vec<Int>,
+    /// For the upper bound of every difference.
+    pub differences: Vec<Int>,
+    /// In order: `(x, None, c)` for either bound of `x`, and `(x, Some(y), c)` for `x - y ≤ c`.
+    pub particular: Vec<(Var, Option<Var>, Int)>,
+    /// For how many rounds a bound is joined and not widened, unless it is that of a counter.
+    /// Most values settle once the counters that they are computed from have.
+    pub patience: u32,
+    /// The variables that feed on themselves, and so would not settle.
+    pub counters: BitSet,
+}
+
+impl Thresholds {
+    /// The same thresholds for everything, as in the textbooks.
+    pub fn uniform(constants: Vec<Int>) -> Self {
+        Self {
+            differences: constants.iter().flat_map(|&constant| [constant, -constant]).collect(),
+            values: constants.clone(),
+            variables: constants,
+            ..Self::default()
+        }
+    }
+}
+
+/// One application of a widening operator to a whole state.
+#[derive(Clone, Copy, Debug)]
+pub struct Widener<'a> {
+    /// The operator.
+    pub operator: Widening,
+    /// Its thresholds.
+    pub thresholds: &'a Thresholds,
+    /// How many widenings came before this one in the same chain.
+    pub round: u32,
+}
+
+impl<'a> Widener<'a> {
+    /// The ladder for a value that is no variable.
+    pub fn for_value(self) -> Ladder<'a> {
+        Ladder { widener: self, shared: &self.thresholds.values, subject: None }
+    }
+
+    /// The ladder for the bounds of `x`.
+    pub fn for_variable(self, x: Var) -> Ladder<'a> {
+        Ladder { widener: self, shared: &self.thresholds.variables, subject: Some((x, None)) }
+    }
+
+    /// The ladder for the upper bound of `x - y`, or of any difference.
+    pub fn for_difference(self, pair: Option<(Var, Var)>) -> Ladder<'a> {
+        let subject = pair.map(|(x, y)| (x, Some(y)));
+        Ladder { widener: self, shared: &self.thresholds.differences, subject }
+    }
+}
+
+/// The rungs that the bounds of one quantity climb.
+#[derive(Clone, Copy, Debug)]
+pub struct Ladder<'a> {
+    widener: Widener<'a>,
+    shared: &'a [Int],
+    subject: Option<(Var, Option<Var>)>,
+}
+
+impl Ladder<'_> {
+    /// The widening of an upper bound that was `old` and is now `new`.
+    pub fn raise(self, old: Int, new: Int) -> Int {
+        self.climb(old, new, 1)
+    }
+
+    /// The widening of a lower bound that was `old` and is now `new`.
+    pub fn lower(self, old: Int, new: Int) -> Int {
+        -self.climb(-old, -new, -1)
+    }
+
+    /// Widens an upper bound, with every threshold multiplied by `direction`.
+    fn climb(self, old: Int, new: Int, direction: Int) -> Int {
+        match self.widener.operator {
+            Widening::Simple => self.rung_from(old.max(new), direction),
+            _ if new <= old => old,
+            Widening::Thresholds if self.is_patient() => new,
+            Widening::Thresholds => self.rung_from(new, direction),
+            Widening::Classic => Interval::INFINITY,
+            Widening::None => new,
+        }
+    }
+
+    fn is_patient(self) -> bool {
+        let Widener { thresholds, round, .. } = self.widener;
+        let is_counter = |var: Var| thresholds.counters.contains(var.0 as usize);
+        round < thresholds.patience
+            && !self.subject.is_some_and(|(x, y)| is_counter(x) || y.is_some_and(is_counter))
+    }
+
+    fn rung_from(self, bound: Int, direction: Int) -> Int {
+        let particular = &self.widener.thresholds.particular;
+        let start = particular.partition_point(|&(x, y, _)| Some((x, y)) < self.subject);
+        let own = particular[start..].iter().take_while(|&&(x, y, _)| Some((x, y)) == self.subject);
+        let rungs = self.shared.iter().copied().chain(own.map(|entry| entry.2));
+        let above = rungs.map(|rung| rung * direction).filter(|&rung| rung >= bound);
+        above.min().unwrap_or(Interval::INFINITY)
+    }
+}
