@@ -8,6 +8,7 @@ mod document;
 mod expr;
 mod function;
 mod ids;
+pub mod interpreter;
 mod lower;
 mod names;
 mod problem;

@@ -94,9 +94,8 @@ fn half_typed_statements() {
             4 ‹;› expected `}`, found `;`
         x = next(1,);
             4 ‹)› expected an expression, found `)`
-        x--
-            4 ‹x--
-                y› only a variable, `*p`, a field or an element can be assigned
+        x++
+            4 ‹++› expected `;`
         output
             4 ‹output› expected an expression
         if
@@ -277,7 +276,7 @@ fn mistakes_in_the_frame_of_a_function() {
         g(a) { return a; };
             2 ‹;› no `;` follows a function
         g(a) {\n  retrun a;\n}
-            3 ‹a› expected `=`, found `a`
+            3 ‹retrun› no statement starts with `retrun`
         g(a) {\n  return a;\n  a = 1;\n}
             3 ‹return› `return` must be the last statement of the function
         g(a) {\n  if (a)\n  return a;\n}
@@ -296,7 +295,7 @@ fn mistakes_in_the_frame_of_a_function() {
         g() {\n  var input;\n  return 0;\n}
             3 ‹input› `input` is a keyword, so it cannot be a name
         g() {\n  vra a;\n  return a;\n}
-            3 ‹a› expected `=`, found `a`
+            3 ‹vra› no statement starts with `vra`
         int g() { return 0; }
             2 ‹int› TIP has no types; remove `int`
         g(int a) { return a; }
@@ -323,7 +322,7 @@ fn fixes_give_a_program_without_problems() {
         f(a) {
          var b;
          b = not a and (not b or a >= -1);
-         return b;;
+         return b;
         }"#]]
     .assert_eq(&repaired);
     assert_eq!(problems(&repaired), "");
