@@ -1,1 +1,29 @@
-//! Hints, hover, diagnostics and navigation, as plain data over byte offsets.
+//! What an editor or a terminal shows about a program, as plain data over byte offsets.
+//!
+//! A [`FileAnalyzer`] turns each version of a file into an [`AnalyzedFile`], and each feature is a
+//! method of that. Nothing here knows the Language Server Protocol, and nothing does I/O.
+
+mod diagnostics;
+mod explain;
+mod file;
+mod fixes;
+mod hints;
+mod hover;
+mod listing;
+pub mod notation;
+mod settings;
+mod text;
+mod witnesses;
+
+pub use diagnostics::{Code, Diagnostic, Related, Severity};
+pub use file::{AnalyzedFile, FileAnalyzer};
+pub use fixes::Fix;
+pub use hints::{Hint, HintKind};
+pub use hover::Hover;
+pub use listing::{Access, CheckEntry, LoopEntry, RangeEntry, Tally};
+pub use ropey::Rope;
+pub use settings::{SETTINGS, Setting, SettingError, Settings};
+pub use text::{TextRange, line_range, printable};
+pub use tip_analysis::{Cancelled, Monitor, Range, Verdict};
+pub use tip_lang::{CheckKind, Document, MAX_FILE_SIZE, Program, Replacement};
+pub use witnesses::{Witness, Witnesses};

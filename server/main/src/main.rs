@@ -1,3 +1,33 @@
-//! The `tip-lsp` binary.
+//! The `tip-lsp` binary: a language server and a command line, two thin fronts over `tip_ide`.
 
-fn main() {}
+mod cli;
+mod lsp;
+
+use std::process::ExitCode;
+use std::{env, io, thread};
+
+use tracing::level_filters::LevelFilter;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The stack of every thread that parses or analyses, which recurse as deep as a program nests.
+/// Only the pages that are touched take memory.
+const STACK_SIZE: usize = 64 << 20;
+
+fn main() -> ExitCode {
+    start_logging();
+    let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(cli::main);
+    let outcome = worker.expect("the system refused a thread").join();
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Logs to standard error, at the level in `TIP_LOG`.
+fn start_logging() {
+    let level = env::var("TIP_LOG").ok().and_then(|level| level.parse().ok());
+    tracing_subscriber::fmt()
+        .with_max_level(level.unwrap_or(LevelFilter::WARN))
+        .with_writer(io::stderr)
+        .log_internal_errors(false)
+        .init();
+}

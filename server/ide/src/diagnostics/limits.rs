@@ -1,0 +1,28 @@
+//! The budgets of the analysis that ran out.
+
+use tip_analysis::Limit;
+
+use super::{Code, Finding};
+use crate::file::AnalyzedFunction;
+
+pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Finding> {
+    function.report.limits.iter().map(move |limit| {
+        let name = function.quote(function.name_span);
+        let message = match limit {
+            Limit::Diverged => format!(
+                "the iteration of {name} does not end without widening, so classic widening was used"
+            ),
+            Limit::Steps => format!(
+                "{name} takes the chosen solver too many steps, so a cheaper one was used; \
+                 the ranges hold, but may be wider"
+            ),
+            Limit::Abandoned => {
+                format!("{name} takes too many steps to analyse, so its values count as unknown")
+            }
+            Limit::Contexts => format!(
+                "{name} is called in too many ways to analyse each; the ranges hold, but may be wider"
+            ),
+        };
+        Finding::new(Code::Limit, function.name_span, message)
+    })
+}

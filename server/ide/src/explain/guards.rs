@@ -1,0 +1,205 @@
+//! The tests that every run passes on its way to an expression.
+
+use std::iter::successors;
+
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind, Span};
+
+use super::origins::{assigned_value, assignments_reaching, local_of};
+use crate::file::AnalyzedFunction;
+
+/// A test with the outcome that leads to an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guard {
+    /// A condition of an `if`, a `while` or a `?:`, or one operand of its `and` or `or`.
+    Condition { condition: ExprId, holds: bool },
+    /// The header of a `for` loop, for an expression in its body.
+    ForLoop(LoopId),
+}
+
+impl Guard {
+    pub(crate) fn span(self, function: &Function) -> Span {
+        match self {
+            Self::Condition { condition, .. } => function[condition].span,
+            Self::ForLoop(id) => function[function[id].head].span,
+        }
+    }
+
+    fn subject(self, function: &Function) -> Option<ExprId> {
+        match self {
+            Self::Condition { condition, .. } => Some(condition),
+            Self::ForLoop(id) => function.cfg.operands(function[id].head).first().copied(),
+        }
+    }
+}
+
+/// The guards of one function. They form a tree, in which each points at the one around it.
+pub(crate) struct Guards<'a> {
+    function: AnalyzedFunction<'a>,
+    /// Each guard with the index of the guard around it, which always comes earlier.
+    tree: Vec<(Guard, Option<usize>)>,
+    /// The innermost guard of each expression.
+    innermost: Vec<Option<usize>>,
+    /// The expression that each expression is an operand of.
+    parents: Vec<Option<ExprId>>,
+}
+
+impl<'a> Guards<'a> {
+    pub(crate) fn new(function: AnalyzedFunction<'a>) -> Self {
+        let count = function.exprs.len();
+        let mut guards = Self {
+            function,
+            tree: Vec::new(),
+            innermost: vec![None; count],
+            parents: vec![None; count],
+        };
+        guards.follow_edges();
+        guards.descend_into_operands();
+        guards
+    }
+
+    /// The guards of `site` that are about a variable of `operand`, innermost first. If there are
+    /// none, those about the variables that it was computed from.
+    pub(crate) fn concerning(&self, site: ExprId, operand: ExprId) -> Vec<Guard> {
+        let function = self.function;
+        let reads = reads_in(&function, operand);
+        let direct = self.mentioning(site, &reads);
+        if !direct.is_empty() {
+            return direct;
+        }
+        let sources = reads.iter().flat_map(|&read| {
+            let nodes = assignments_reaching(function, read).into_iter();
+            nodes.filter_map(move |node| assigned_value(&function, node, read))
+        });
+        let reads: Vec<_> = sources.flat_map(|value| reads_in(&function, value)).collect();
+        self.mentioning(site, &reads)
+    }
+
+    /// The left side of an `and` or `or` that looks as if it protected `site` in the right side,
+    /// with the operator's name.
+    pub(crate) fn false_guard(
+        &self,
+        site: ExprId,
+        operand: ExprId,
+    ) -> Option<(ExprId, &'static str)> {
+        let function = &*self.function;
+        let locals = locals_of(function, &reads_in(function, operand));
+        let ancestors = successors(Some(site), |expr| self.parents[expr.index()]);
+        ancestors.clone().zip(ancestors.skip(1)).find_map(|(child, parent)| {
+            let (left, right, name) = match function[parent].kind {
+                ExprKind::Binary(BinaryOp::And, left, right) => (left, right, "and"),
+                ExprKind::Binary(BinaryOp::Or, left, right) => (left, right, "or"),
+                _ => return None,
+            };
+            (child == right && tests_any(function, left, &locals)).then_some((left, name))
+        })
+    }
+
+    fn mentioning(&self, site: ExprId, reads: &[ExprId]) -> Vec<Guard> {
+        let function = &*self.function;
+        let locals = locals_of(function, reads);
+        if locals.is_empty() {
+            return Vec::new();
+        }
+        successors(self.innermost[site.index()], |&index| self.tree[index].1)
+            .map(|index| self.tree[index].0)
+            .filter(|guard| {
+                guard.subject(function).is_some_and(|it| tests_any(function, it, &locals))
+            })
+            .collect()
+    }
+
+    /// Gives each node the guards that all its incoming edges share. Back edges add no paths
+    /// that avoid a guard, so one pass in source order is enough.
+    fn follow_edges(&mut self) {
+        let function = self.function;
+        let mut arrivals: Vec<Option<Option<usize>>> = vec![None; function.cfg.nodes.len()];
+        for (index, node) in function.cfg.nodes.iter().enumerate() {
+            let (id, around) = (NodeId::new(index), arrivals[index].flatten());
+            for root in function.cfg.operands(id).into_iter().chain(function.cfg.target(id)) {
+                self.innermost[root.index()] = around;
+            }
+            for (edge, successor) in node.successors.iter().enumerate() {
+                let guard = match node.kind {
+                    NodeKind::Branch(condition) => self.add_condition(condition, edge == 0, around),
+                    NodeKind::ForTest(id) if edge == 0 => self.add(Guard::ForLoop(id), around),
+                    _ => around,
+                };
+                let earlier = arrivals[successor.index()];
+                arrivals[successor.index()] =
+                    Some(earlier.map_or(guard, |it| self.shared(it, guard)));
+            }
+        }
+    }
+
+    /// Hands the guards down to operands, which come before the expression that uses them.
+    fn descend_into_operands(&mut self) {
+        let function = self.function;
+        for (index, expr) in function.exprs.iter().enumerate().rev() {
+            let around = self.innermost[index];
+            expr.kind.for_each_operand(|operand| {
+                self.parents[operand.index()] = Some(ExprId::new(index));
+                self.innermost[operand.index()] = around;
+            });
+            if let ExprKind::Conditional(condition, then, otherwise) = expr.kind {
+                self.innermost[then.index()] = self.add_condition(condition, true, around);
+                self.innermost[otherwise.index()] = self.add_condition(condition, false, around);
+            }
+        }
+    }
+
+    /// Adds a guard for each part of a condition whose outcome follows from that of the whole.
+    fn add_condition(
+        &mut self,
+        condition: ExprId,
+        holds: bool,
+        around: Option<usize>,
+    ) -> Option<usize> {
+        match (&self.function[condition].kind, holds) {
+            (&ExprKind::Not(operand), _) => self.add_condition(operand, !holds, around),
+            (&ExprKind::Binary(BinaryOp::And, left, right), true)
+            | (&ExprKind::Binary(BinaryOp::Or, left, right), false) => {
+                let around = self.add_condition(left, holds, around);
+                self.add_condition(right, holds, around)
+            }
+            _ => self.add(Guard::Condition { condition, holds }, around),
+        }
+    }
+
+    fn add(&mut self, guard: Guard, around: Option<usize>) -> Option<usize> {
+        self.tree.push((guard, around));
+        Some(self.tree.len() - 1)
+    }
+
+    /// The innermost guard that is around both of two.
+    fn shared(&self, mut first: Option<usize>, mut second: Option<usize>) -> Option<usize> {
+        while first != second {
+            let later = if first > second { &mut first } else { &mut second };
+            *later = self.tree[(*later)?].1;
+        }
+        first
+    }
+}
+
+/// The reads of variables in an expression.
+fn reads_in(function: &Function, root: ExprId) -> Vec<ExprId> {
+    let mut reads = Vec::new();
+    function.walk(root, |expr| reads.extend(local_of(function, expr).map(|_| expr)));
+    reads
+}
+
+fn locals_of(function: &Function, reads: &[ExprId]) -> Vec<LocalId> {
+    reads.iter().filter_map(|&read| local_of(function, read)).collect()
+}
+
+/// Whether a condition says something about one of the variables. `a[i] > 0` says nothing of `i`.
+fn tests_any(function: &Function, condition: ExprId, locals: &[LocalId]) -> bool {
+    match &function[condition].kind {
+        ExprKind::Local(local) => locals.contains(local),
+        ExprKind::Index(..) => false,
+        kind => {
+            let mut found = false;
+            kind.for_each_operand(|operand| found = found || tests_any(function, operand, locals));
+            found
+        }
+    }
+}

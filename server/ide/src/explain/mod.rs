@@ -1,0 +1,16 @@
+//! The reasons behind ranges and verdicts, which hover, diagnostics and fixes share.
+//!
+//! The analysis keeps no proofs, so these are read off the control-flow graph and the reaching
+//! definitions afterwards. They point at what matters, and claim no more than they know.
+
+mod bounds;
+mod checks;
+mod guards;
+mod origins;
+mod unbounded;
+
+pub(crate) use bounds::summarize;
+pub(crate) use checks::{checked_operand, describe_doubt, describe_proof, indexed_array};
+pub(crate) use guards::{Guard, Guards};
+pub(crate) use origins::{allocations, assigned_value, assignments_reaching, local_of};
+pub(crate) use unbounded::{Side, Subject, fact_of, why_unbounded};

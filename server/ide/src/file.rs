@@ -1,0 +1,146 @@
+//! One analysed version of a file, which every feature reads from.
+
+use std::ops::Deref;
+use std::sync::{Arc, Mutex};
+
+use tip_analysis::{Analysis, Analyzer, Cancelled, FunctionReport, Monitor};
+use tip_lang::{ExprId, Function, FunctionId, Program, Span};
+
+use crate::diagnostics::FindingCache;
+use crate::settings::Comments;
+use crate::text::{excerpt, touches};
+use crate::{Settings, TextRange};
+
+/// Analyses the successive versions of one file, and keeps what they have in common.
+#[derive(Default)]
+pub struct FileAnalyzer {
+    analyzer: Analyzer,
+    findings: Arc<Mutex<FindingCache>>,
+}
+
+impl FileAnalyzer {
+    /// Analyses a version. Its `// tip:` comments override `settings`.
+    pub fn analyze(
+        &mut self,
+        program: Program,
+        settings: &Settings,
+        monitor: &dyn Monitor,
+    ) -> Result<AnalyzedFile, Cancelled> {
+        let mut settings = settings.clone();
+        let comments = Comments::read(&program, &mut settings);
+        let analysis = self.analyzer.analyze(&program, &settings.analysis, monitor)?;
+        let findings = Arc::clone(&self.findings);
+        Ok(AnalyzedFile { program, analysis, settings, comments, findings })
+    }
+}
+
+/// One version of a file with the results of its analysis.
+pub struct AnalyzedFile {
+    /// The text and its functions.
+    pub program: Program,
+    /// The ranges and verdicts.
+    pub analysis: Analysis,
+    /// The settings in force, with those of the file's own comments.
+    pub settings: Settings,
+    pub(crate) comments: Comments,
+    pub(crate) findings: Arc<Mutex<FindingCache>>,
+}
+
+impl AnalyzedFile {
+    /// Analyses a text that will not be edited.
+    pub fn new(text: &str, settings: &Settings) -> Self {
+        FileAnalyzer::default()
+            .analyze(Program::parse(text), settings, &())
+            .expect("`()` never cancels")
+    }
+
+    pub(crate) fn function(&self, id: FunctionId) -> AnalyzedFunction<'_> {
+        AnalyzedFunction { file: self, id, report: self.analysis.report(id) }
+    }
+
+    pub(crate) fn functions(&self) -> impl Iterator<Item = AnalyzedFunction<'_>> {
+        self.program.function_ids().map(|id| self.function(id))
+    }
+
+    /// The functions that a range can touch.
+    pub(crate) fn functions_in(
+        &self,
+        range: TextRange,
+    ) -> impl Iterator<Item = AnalyzedFunction<'_>> {
+        let first = self.program.last_function_from(range.start).map_or(0, FunctionId::index);
+        let end = self.program.last_function_from(range.end).map_or(0, |last| last.index() + 1);
+        (first..end).map(|index| self.function(FunctionId::new(index)))
+    }
+}
+
+/// A function with its results and its place in the file.
+#[derive(Clone, Copy)]
+pub(crate) struct AnalyzedFunction<'a> {
+    pub(crate) file: &'a AnalyzedFile,
+    pub(crate) id: FunctionId,
+    pub(crate) report: &'a Arc<FunctionReport>,
+}
+
+impl AnalyzedFunction<'_> {
+    /// Whether a span overlaps or touches a range of the file.
+    pub(crate) fn touches(&self, span: Span, range: &TextRange) -> bool {
+        touches(&self.range(span), range)
+    }
+
+    pub(crate) fn dataflow(&self) -> Dataflow {
+        Dataflow
+    }
+
+    pub(crate) fn range(&self, span: Span) -> TextRange {
+        self.file.program.range(self.id, span)
+    }
+
+    /// The line on which a span starts, counted from 1.
+    pub(crate) fn line(&self, span: Span) -> usize {
+        self.file.program.text().byte_to_line(self.range(span).start) + 1
+    }
+
+    /// The text of an expression, fit to stand in a label.
+    pub(crate) fn excerpt(&self, expr: ExprId) -> String {
+        excerpt(self.source(self[expr].span))
+    }
+
+    /// The text of a span between backticks, fit to stand in a sentence.
+    pub(crate) fn quote(&self, span: Span) -> String {
+        format!("`{}`", excerpt(self.source(span)))
+    }
+
+    /// A quote with its line: "`i < n` (line 5)".
+    pub(crate) fn cite(&self, span: Span) -> String {
+        format!("{} (line {})", self.quote(span), self.line(span))
+    }
+}
+
+impl Deref for AnalyzedFunction<'_> {
+    type Target = Function;
+
+    fn deref(&self) -> &Function {
+        &self.file.program[self.id]
+    }
+}
+
+/// Reaching definitions and liveness, until the analysis offers them.
+pub(crate) struct Dataflow;
+
+impl Dataflow {
+    pub(crate) fn reaching(&self, _read: ExprId) -> Vec<tip_lang::NodeId> {
+        Vec::new()
+    }
+
+    pub(crate) fn uninitialized_reads(&self) -> Vec<ExprId> {
+        Vec::new()
+    }
+
+    pub(crate) fn dead_stores(&self) -> Vec<tip_lang::NodeId> {
+        Vec::new()
+    }
+
+    pub(crate) fn unused_locals(&self) -> Vec<tip_lang::LocalId> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,60 @@
+//! Quick fixes for the diagnostics at a place.
+
+mod allow;
+mod off_by_one;
+
+use tip_analysis::{Cancelled, Monitor};
+use tip_lang::Replacement;
+
+use crate::text::touches;
+use crate::{AnalyzedFile, Code, Diagnostic, TextRange};
+
+/// An edit that answers a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// The diagnostic.
+    pub diagnostic: Diagnostic,
+    /// The edit, with its title.
+    pub edit: Replacement,
+    /// Whether the edit removes the cause, and does not just silence the message.
+    pub is_repair: bool,
+}
+
+impl AnalyzedFile {
+    /// The fixes for the diagnostics that touch a range, repairs first.
+    pub fn fixes(
+        &self,
+        range: TextRange,
+        diagnostics: &[Diagnostic],
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<Fix>, Cancelled> {
+        let diagnostics: Vec<_> =
+            diagnostics.iter().filter(|it| touches(&it.range, &range)).collect();
+        if diagnostics.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut repairs = off_by_one::repairs(self, &range, monitor)?;
+        let problems = self.program.problems().into_iter();
+        repairs.extend(problems.filter_map(|it| Some((Code::from(it.code), it.range, it.fix?))));
+
+        let mut fixes: Vec<Fix> = Vec::new();
+        let mut offer = |diagnostic: &Diagnostic, edit: Replacement, is_repair| {
+            if !fixes.iter().any(|fix| fix.edit == edit) {
+                fixes.push(Fix { diagnostic: diagnostic.clone(), edit, is_repair });
+            }
+        };
+        for (code, range, edit) in repairs {
+            if let Some(diagnostic) =
+                diagnostics.iter().find(|it| (it.code, &it.range) == (code, &range))
+            {
+                offer(diagnostic, edit, true);
+            }
+        }
+        for diagnostic in diagnostics {
+            if let Some(edit) = allow::edit(self.program.text(), diagnostic) {
+                offer(diagnostic, edit, false);
+            }
+        }
+        Ok(fixes)
+    }
+}

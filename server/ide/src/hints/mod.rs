@@ -1,0 +1,166 @@
+//! The hints at the ends of lines. Each kind has a file of its own.
+
+mod assignments;
+mod indices;
+mod loops;
+mod parameters;
+mod proofs;
+mod returns;
+
+use tip_analysis::Fact;
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, Span};
+
+use crate::explain::{local_of, summarize};
+use crate::file::AnalyzedFunction;
+use crate::text::line_range;
+use crate::{AnalyzedFile, TextRange, notation};
+
+/// A label grows beyond this many characters only to hold its first item.
+const LONGEST_LABEL: usize = 60;
+
+/// What a hint is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintKind {
+    /// The value that an assignment stores.
+    Assignments,
+    /// The counter of a `for` loop and the invariant of a `while` loop.
+    Loops,
+    /// The arguments of a function.
+    Parameters,
+    /// The result of a function.
+    Returns,
+    /// An `error` statement that no run reaches.
+    Proofs,
+    /// The index of an array access.
+    Indices,
+}
+
+/// The text to show after one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    /// The end of the line.
+    pub offset: usize,
+    /// The short form.
+    pub label: String,
+    /// The long form, as plain text.
+    pub tooltip: String,
+}
+
+impl AnalyzedFile {
+    /// The hints that stand in a range, in order, at most one for each line.
+    pub fn hints(&self, range: TextRange) -> Vec<Hint> {
+        let text = self.program.text();
+        let start = text.line_to_byte(text.byte_to_line(range.start));
+        let mut remarks = Vec::new();
+        for function in self.functions_in(start..range.end) {
+            let wanted = |span: Span| (start..=range.end).contains(&function.range(span).end);
+            for kind in &self.settings.hints {
+                let found = match kind {
+                    HintKind::Assignments => assignments::remarks(function, &wanted),
+                    HintKind::Loops => loops::remarks(function, &wanted),
+                    HintKind::Parameters => parameters::remarks(function, &wanted),
+                    HintKind::Returns => returns::remarks(function, &wanted),
+                    HintKind::Proofs => proofs::remarks(function, &wanted),
+                    HintKind::Indices => indices::remarks(function, &wanted),
+                };
+                remarks.extend(found.into_iter().map(|it| (function.range(it.span).end, it)));
+            }
+        }
+        remarks.sort_by_key(|(end, _)| *end);
+        remarks.dedup();
+
+        let lines =
+            remarks.chunk_by(|(a, _), (b, _)| text.byte_to_line(*a) == text.byte_to_line(*b));
+        let hints = lines.map(|line| {
+            let offset = line_range(text, text.byte_to_line(line[0].0)).end;
+            combine(offset, line.iter().map(|(_, remark)| remark))
+        });
+        hints.filter(|hint| (range.start..=range.end).contains(&hint.offset)).collect()
+    }
+}
+
+/// Tells whether the hint for a piece of source is asked for.
+type Wanted<'a> = &'a dyn Fn(Span) -> bool;
+
+/// What there is to say about one statement or header.
+#[derive(PartialEq, Eq)]
+struct Remark {
+    /// The source. The remark goes to the line on which it ends.
+    span: Span,
+    label: String,
+    /// What the label needs before it to be understood among the others of its line.
+    prefix: &'static str,
+    tooltip: String,
+}
+
+fn combine<'a>(offset: usize, remarks: impl ExactSizeIterator<Item = &'a Remark>) -> Hint {
+    let is_shared = remarks.len() > 1;
+    let (labels, tooltips): (Vec<_>, Vec<_>) = remarks
+        .map(|it| ([if is_shared { it.prefix } else { "" }, &it.label].concat(), &*it.tooltip))
+        .unzip();
+    Hint { offset, label: shortened(&labels, "; "), tooltip: tooltips.join("\n") }
+}
+
+/// As many items as fit in a label.
+fn shortened(items: &[String], separator: &str) -> String {
+    let mut label = String::new();
+    for item in items {
+        if !label.is_empty() {
+            label += separator;
+            if label.chars().count() + item.chars().count() > LONGEST_LABEL {
+                return label + "…";
+            }
+        }
+        label += item;
+    }
+    label
+}
+
+/// A fact about a named thing in short, such as `i ∈ [0, #a - 1]`, unless it says nothing.
+fn label(function: AnalyzedFunction, name: &str, fact: &Fact) -> Option<String> {
+    let (extent, summary) = summarize(function, fact)?;
+    Some(format!("{} {summary}", extent.subject(name)))
+}
+
+/// A remark on one named value, unless there is nothing to say.
+fn remark_on(
+    function: AnalyzedFunction,
+    span: Span,
+    heading: &str,
+    name: &str,
+    fact: &Fact,
+) -> Option<Remark> {
+    let label = label(function, name, fact)?;
+    let tooltip = format!("{heading}: {}", notation::statements(&function, name, fact).join(", "));
+    Some(Remark { span, label, prefix: "", tooltip })
+}
+
+/// Leaves out what a reader sees in the expression itself. That is all there is to know of a
+/// literal or a test, and that `#a - 1` is one less than `#a`.
+fn beyond_the_obvious(function: &Function, expr: ExprId, fact: &Fact) -> Option<Fact> {
+    let is_undecided = fact.value.integer.and_then(notation::constant).is_none();
+    match function[expr].kind {
+        ExprKind::Integer(_) => return None,
+        ExprKind::Negate(operand) if matches!(function[operand].kind, ExprKind::Integer(_)) => {
+            return None;
+        }
+        ExprKind::Not(_) if is_undecided => return None,
+        ExprKind::Binary(operator, ..) if !operator.is_arithmetic() && is_undecided => return None,
+        _ => {}
+    }
+    let mut fact = fact.clone();
+    let mut terms = vec![expr];
+    while let Some(term) = terms.pop() {
+        match function[term].kind {
+            ExprKind::Binary(BinaryOp::Add | BinaryOp::Subtract, left, right) => {
+                terms.extend([left, right])
+            }
+            ExprKind::Length(array) => terms.push(array),
+            _ => fact.relations.retain(|relation| {
+                Some(relation.other) != local_of(function, term)
+                    || relation.at_least != relation.at_most
+            }),
+        }
+    }
+    Some(fact)
+}

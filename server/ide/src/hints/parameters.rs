@@ -1,0 +1,26 @@
+//! The arguments of a function over all its calls: `n ∈ [1, 8], #a = 10`.
+
+use tip_lang::LocalId;
+
+use super::{Remark, Wanted, remark_on, shortened};
+use crate::file::AnalyzedFunction;
+use crate::notation::tells_relation;
+use crate::text::excerpt;
+
+pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
+    let parameters = function.locals[..function.parameter_count].iter().enumerate();
+    let each = parameters.filter(|(_, it)| wanted(it.span)).filter_map(|(index, parameter)| {
+        let mut fact = function.report.details().parameter(LocalId::new(index))?.clone();
+        fact.relations.retain(|it| tells_relation(LocalId::new(index), &fact.value, it));
+        remark_on(function, parameter.span, "Over all calls", &excerpt(&parameter.name), &fact)
+    });
+    let each: Vec<_> = each.collect();
+    let lines = each.chunk_by(|a, b| function.line(a.span) == function.line(b.span));
+    lines.map(merge).collect()
+}
+
+fn merge(remarks: &[Remark]) -> Remark {
+    let labels: Vec<_> = remarks.iter().map(|remark| remark.label.clone()).collect();
+    let tooltips: Vec<_> = remarks.iter().map(|remark| &*remark.tooltip).collect();
+    Remark { label: shortened(&labels, ", "), tooltip: tooltips.join("\n"), ..remarks[0] }
+}

@@ -1,0 +1,24 @@
+//! The result of a function over all its calls: `= 20`.
+
+use tip_lang::NodeKind;
+
+use super::{Remark, Wanted, beyond_the_obvious};
+use crate::explain::summarize;
+use crate::file::AnalyzedFunction;
+use crate::notation::{self, Extent};
+
+pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
+    remark(function, wanted).into_iter().collect()
+}
+
+fn remark(function: AnalyzedFunction, wanted: Wanted) -> Option<Remark> {
+    let node = Some(&function[function.cfg.exit()]).filter(|node| wanted(node.span))?;
+    let NodeKind::Return(result) = node.kind else { return None };
+    let fact = beyond_the_obvious(&function, result, function.report.details().read(result)?)?;
+    let (label, prefix) = match summarize(function, &fact)? {
+        (Extent::Integer(_), summary) => (summary, "result "),
+        (Extent::Length(_), summary) => (format!("#result {summary}"), ""),
+    };
+    let statements = notation::statements(&function, "result", &fact).join(", ");
+    Some(Remark { span: node.span, label, prefix, tooltip: format!("Returned: {statements}") })
+}

@@ -1,0 +1,55 @@
+//! On the name of a function: its arguments and its result, by call site.
+
+use tip_analysis::Value;
+use tip_lang::{LocalId, NodeKind};
+
+use super::{Hover, abridged};
+use crate::file::AnalyzedFunction;
+use crate::notation;
+use crate::text::excerpt;
+
+/// Fills in a hover, which may stand in another function.
+pub(super) fn hover(function: AnalyzedFunction, mut hover: Hover) -> Hover {
+    let details = function.report.details();
+    let parameters =
+        (0..function.parameter_count).map(|index| details.parameter(LocalId::new(index)));
+    let result = match function[function.cfg.exit()].kind {
+        NodeKind::Return(result) => details.read(result).map(|fact| &fact.value),
+        _ => None,
+    };
+    hover.facts.push(signature(function, parameters.flatten().map(|fact| &fact.value), result));
+
+    let calls = function.file.analysis.calls_to(function.id);
+    let sites = calls.iter().map(|call| {
+        let caller = function.file.function(call.caller);
+        let (line, name) = (caller.line(caller[call.expr].span), caller.quote(caller.name_span));
+        let signature = signature(function, call.arguments.iter(), call.result.as_ref());
+        format!("line {line} in {name}: `{signature}`")
+    });
+    let sites = abridged(sites.collect());
+    if !sites.is_empty() {
+        hover.notes.push(format!("By call site:\n- {}", sites.join("\n- ")));
+    }
+    if function.report.is_entry_point && function.name != "main" {
+        hover
+            .notes
+            .push("`main` never calls it, so it is analysed with unknown arguments.".to_owned());
+    }
+    hover
+}
+
+/// `name(x: [0, 9]) → 3`
+fn signature<'a>(
+    function: AnalyzedFunction,
+    arguments: impl Iterator<Item = &'a Value>,
+    result: Option<&Value>,
+) -> String {
+    let arguments = function.locals.iter().zip(arguments);
+    let arguments = arguments.map(|(parameter, value)| {
+        format!("{}: {}", excerpt(&parameter.name), notation::value(value))
+    });
+    let arguments = arguments.collect::<Vec<_>>().join(", ");
+    let result = result
+        .map_or_else(|| "never returns".to_owned(), |it| format!("→ {}", notation::value(it)));
+    format!("{}({arguments}) {result}", excerpt(&function.name))
+}

@@ -1,0 +1,26 @@
+//! On `while` and `for`: the invariant.
+
+use tip_lang::LoopId;
+
+use super::Hover;
+use crate::file::AnalyzedFunction;
+use crate::notation;
+use crate::text::excerpt;
+
+pub(super) fn hover(function: AnalyzedFunction, id: LoopId) -> Hover {
+    let mut hover = Hover::new(function, function[id].keyword);
+    let Some(invariant) = function.report.details().invariant(id) else {
+        return hover.with_note("Unreachable: no run gets to this loop.");
+    };
+    for (local, fact) in &invariant.variables {
+        // Both variables of a relation know of it, and once is enough.
+        let mut fact = fact.clone();
+        fact.relations.retain(|relation| {
+            let other = invariant.variables.iter().find(|(other, _)| *other == relation.other);
+            other.is_none() || notation::tells_relation(*local, &fact.value, relation)
+        });
+        let name = excerpt(&function[*local].name);
+        hover.facts.push(notation::statements(&function, &name, &fact).join(", "));
+    }
+    hover.with_note("The loop invariant: it holds before each test.")
+}

@@ -1,0 +1,141 @@
+//! On a variable or an expression: its range, where that comes from, and why it has no bound.
+
+use tip_analysis::{Domain, Fact, Range};
+use tip_lang::{Cfg, ExprId, ExprKind, LocalId, NodeId, NodeKind, Span};
+
+use super::{Hover, abridged};
+use crate::explain::{Side, Subject, assignments_reaching, fact_of, local_of, why_unbounded};
+use crate::file::AnalyzedFunction;
+use crate::notation::{self, Extent};
+use crate::text::{excerpt, join_words};
+
+pub(super) fn of_expression(function: AnalyzedFunction, expr: ExprId) -> Hover {
+    let span = function[expr].span;
+    let mut nodes = (0..function.cfg.nodes.len()).map(NodeId::new);
+    if let Some(node) = nodes.find(|&node| function.cfg.target(node) == Some(expr)) {
+        let subject = Subject::Written(node);
+        return describe(function, span, subject, fact_of(function, subject));
+    }
+    let is_addressed = function.exprs.iter().any(|it| it.kind == ExprKind::AddressOf(expr));
+    let fact = function.report.inspect(expr);
+    if let (None, true, Some(local)) = (&fact, is_addressed, local_of(&function, expr)) {
+        return Hover { range: function.range(span), ..of_declaration(function, local) };
+    }
+
+    let mut hover = describe(function, span, Subject::Read(expr), fact.as_ref());
+    if let (Some(_), Some(local)) = (&fact, local_of(&function, expr)) {
+        hover.notes.extend(assignments(function, expr, local));
+    }
+    hover
+}
+
+/// A parameter on entry, or a variable over the whole function.
+pub(super) fn of_declaration(function: AnalyzedFunction, local: LocalId) -> Hover {
+    let span = function[local].span;
+    if local.index() < function.parameter_count {
+        let subject = Subject::Parameter(local);
+        return describe(function, span, subject, fact_of(function, subject));
+    }
+
+    let details = function.report.details();
+    let mentions = (0..function.exprs.len()).map(ExprId::new);
+    let facts = mentions
+        .filter(|&expr| local_of(&function, expr) == Some(local))
+        .flat_map(|expr| details.written(expr).into_iter().chain(details.read(expr)));
+    let values: Vec<_> = facts.map(|fact| &fact.value).collect();
+    let name = excerpt(&function[local].name);
+    let integers = values.iter().filter_map(|value| value.integer).reduce(hull);
+    let lengths = values.iter().filter_map(|value| value.length).reduce(hull);
+
+    let mut hover = Hover::new(function, span);
+    hover.facts.extend(integers.map(|range| format!("{name} {}", notation::membership(range))));
+    hover.facts.extend(lengths.map(|range| format!("#{name} {}", notation::membership(range))));
+    hover.with_note(match (integers.or(lengths), values.first()) {
+        (Some(_), _) => "Over every place that reads or assigns it by name.",
+        (None, Some(_)) => "A variable that is never assigned or read as an integer or an array.",
+        (None, None) => "A variable that no run reads or assigns by name.",
+    })
+}
+
+fn hull(first: Range, second: Range) -> Range {
+    let hi = first.hi.zip(second.hi).map(|(first, second)| first.max(second));
+    Range { lo: first.lo.min(second.lo), hi, congruence: None, skips_zero: false }
+}
+
+fn describe(
+    function: AnalyzedFunction,
+    span: Span,
+    subject: Subject,
+    fact: Option<&Fact>,
+) -> Hover {
+    let mut hover = Hover::new(function, span);
+    let Some(fact) = fact else {
+        return hover.with_note(format!("No run gets a value for {}.", function.quote(span)));
+    };
+    hover.facts = abridged(notation::statements(&function, &excerpt(function.source(span)), fact));
+
+    if let Some(Extent::Integer(range)) = Extent::of(&fact.value) {
+        let is_sign_domain = function.file.settings.analysis.domain == Domain::Sign;
+        hover
+            .notes
+            .extend(sign(range).filter(|_| is_sign_domain).map(|it| format!("Its sign is {it}.")));
+        hover.notes.extend(smallest_type(range));
+    }
+    let causes = |side: Side| match side.is_open(&fact.value) {
+        true => join_words(&why_unbounded(function, subject, side), "and"),
+        false => String::new(),
+    };
+    let (below, above) = (causes(Side::Lower), causes(Side::Upper));
+    let notes = if below == above {
+        vec![("Unbounded", below)]
+    } else {
+        vec![("No lower bound", below), ("No upper bound", above)]
+    };
+    let known = notes.into_iter().filter(|(_, causes)| !causes.is_empty());
+    hover.notes.extend(known.map(|(lack, causes)| format!("{lack} because of {causes}.")));
+    hover
+}
+
+fn sign(range: Range) -> Option<&'static str> {
+    match (range.lo.map(i64::signum), range.hi.map(i64::signum)) {
+        (Some(1), _) => Some("positive"),
+        (_, Some(-1)) => Some("negative"),
+        (Some(0), Some(0)) => Some("zero"),
+        (Some(0), _) => Some("non-negative"),
+        (_, Some(0)) => Some("non-positive"),
+        _ => range.skips_zero.then_some("non-zero"),
+    }
+}
+
+fn smallest_type(range: Range) -> Option<String> {
+    let (lo, hi) = (i128::from(range.lo?), i128::from(range.hi?));
+    let fits = |bits: &u32| match lo {
+        0.. => hi < 1 << bits,
+        _ => -(1 << (bits - 1)) <= lo && hi < 1 << (bits - 1),
+    };
+    let bits = [8, 16, 32, 64].into_iter().find(fits)?;
+    Some(format!("Fits in `{}{bits}`.", if lo < 0 { 'i' } else { 'u' }))
+}
+
+/// The assignments that reach the read of a variable.
+fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Option<String> {
+    let origins = assignments_reaching(function, read).into_iter().map(|node| match node {
+        Cfg::ENTRY if local.index() < function.parameter_count => {
+            format!("the argument (line {})", function.line(function[local].span))
+        }
+        Cfg::ENTRY => "no assignment, which leaves it 0".to_owned(),
+        _ if matches!(function[node].kind, NodeKind::Broken(_)) => {
+            format!("the unfinished statement on line {}", function.line(function[node].span))
+        }
+        _ => function.cite(function[node].span),
+    });
+    let mut origins: Vec<_> = origins.collect();
+    // The start and the step of a `for` loop are one piece of text, with the body between them.
+    let mut seen = std::collections::HashSet::new();
+    origins.retain(|origin| seen.insert(origin.clone()));
+    match abridged(origins).as_slice() {
+        [] => None,
+        [origin] => Some(format!("Its value comes from {origin}.")),
+        origins => Some(format!("Its value can come from:\n- {}", origins.join("\n- "))),
+    }
+}

@@ -1,0 +1,53 @@
+//! The language server.
+//!
+//! One async thread takes the messages in order and owns the open documents. Each edit makes a
+//! [`revision::Revision`], which is analysed on a worker thread. A request takes the revision that
+//! is current when it arrives, waits for its analysis, and is answered on a worker thread too.
+
+mod capabilities;
+mod configuration;
+mod documents;
+mod framing;
+mod handlers;
+mod positions;
+mod progress;
+mod publish;
+mod revision;
+mod server;
+mod session;
+mod transport;
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use tip_ide::Settings;
+use tower_lsp::LspService;
+
+use self::server::Server;
+
+/// The most threads that analyse and answer at one time.
+const MOST_WORKERS: usize = 16;
+
+/// Serves one client on the standard streams. `settings` hold where the client sets nothing.
+pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
+    if io::stdin().is_terminal() {
+        eprintln!(
+            "tip-lsp is waiting for an editor to speak the Language Server Protocol on standard \
+             input.\nPress Ctrl-C to stop, and try `tip-lsp --help` for the command line."
+        );
+    }
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .max_blocking_threads(MOST_WORKERS)
+        .thread_stack_size(crate::STACK_SIZE)
+        .build()?;
+
+    let service = LspService::build(|client| Server::new(client, settings));
+    #[cfg(debug_assertions)]
+    let service = service.custom_method("tip/debug/panic", Server::panic);
+    let (service, socket) = service.finish();
+
+    let was_shut_down = runtime.block_on(transport::serve(service, socket));
+    runtime.shutdown_background();
+    Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

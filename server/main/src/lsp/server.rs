@@ -1,0 +1,127 @@
+//! Routes each message of the protocol. To add a request, write a function in `handlers`, call it
+//! from here, and offer it in `capabilities`.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tip_ide::{AnalyzedFile, Settings};
+use tower_lsp::jsonrpc::{ErrorCode, Result};
+use tower_lsp::{Client, LanguageServer, lsp_types as lsp};
+
+use super::capabilities::{Features, server_capabilities};
+use super::configuration::Configuration;
+use super::documents::Documents;
+use super::handlers::{self, View};
+use super::session::{Session, on_worker};
+
+pub(super) struct Server {
+    session: Arc<Session>,
+    documents: Arc<Documents>,
+    configuration: Arc<Configuration>,
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: lsp::InitializeParams) -> Result<lsp::InitializeResult> {
+        let features = *self.session.features.get_or_init(|| Features::of(params.capabilities));
+        self.configuration.initialize(&params.initialization_options.unwrap_or_default());
+        let (name, version) =
+            (env!("CARGO_PKG_NAME").into(), Some(env!("CARGO_PKG_VERSION").into()));
+        Ok(lsp::InitializeResult {
+            capabilities: server_capabilities(features),
+            server_info: Some(lsp::ServerInfo { name, version }),
+        })
+    }
+
+    async fn initialized(&self, _: lsp::InitializedParams) {
+        self.configuration.subscribe();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: lsp::DidChangeConfigurationParams) {
+        self.configuration.changed(&params.settings);
+    }
+
+    async fn did_open(&self, params: lsp::DidOpenTextDocumentParams) {
+        self.documents.open(params.text_document, self.configuration.settings());
+    }
+
+    async fn did_change(&self, params: lsp::DidChangeTextDocumentParams) {
+        self.documents.change(params, self.configuration.settings());
+    }
+
+    async fn did_close(&self, params: lsp::DidCloseTextDocumentParams) {
+        self.documents.close(&params.text_document.uri);
+        self.session.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+    }
+
+    async fn inlay_hint(
+        &self,
+        params: lsp::InlayHintParams,
+    ) -> Result<Option<Vec<lsp::InlayHint>>> {
+        let (uri, range) = (params.text_document.uri, params.range);
+        // An editor clears its hints on an error, so those of a newer text are the better answer.
+        loop {
+            let hints = move |view: &View, file: &_| handlers::inlay_hints(view, file, range);
+            match self.with_analysis(&uri, hints).await {
+                Err(error) if error.code == ErrorCode::ContentModified => {}
+                answer => return answer,
+            }
+        }
+    }
+
+    async fn hover(&self, params: lsp::HoverParams) -> Result<Option<lsp::Hover>> {
+        let at = params.text_document_position_params;
+        let hover = move |view: &View, file: &_| handlers::hover(view, file, at.position);
+        self.with_analysis(&at.text_document.uri, hover).await
+    }
+
+    async fn code_action(
+        &self,
+        params: lsp::CodeActionParams,
+    ) -> Result<Option<lsp::CodeActionResponse>> {
+        let uri = params.text_document.uri.clone();
+        self.with_analysis(&uri, move |view, file| handlers::code_actions(view, file, &params))
+            .await
+    }
+
+    async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<Value>> {
+        let (edit, client) = (handlers::edit_of_command(params)?, self.session.client.clone());
+        tokio::spawn(async move { client.apply_edit(edit).await });
+        Ok(None)
+    }
+}
+
+impl Server {
+    pub(super) fn new(client: Client, settings: Settings) -> Self {
+        let session = Arc::new(Session::new(client));
+        let documents = Arc::new(Documents::new(Arc::clone(&session)));
+        let configuration =
+            Configuration::new(Arc::clone(&session), Arc::clone(&documents), settings);
+        Self { session, documents, configuration: Arc::new(configuration) }
+    }
+
+    /// Answers from the analysis of a document as it is now, or with `null` if it is not open.
+    async fn with_analysis<T: Send + 'static>(
+        &self,
+        uri: &lsp::Url,
+        handler: impl FnOnce(&View, &AnalyzedFile) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(view) = self.view(uri) else { return Ok(None) };
+        let file = view.revision.analysis().await?;
+        on_worker(move || handler(&view, &file)).await
+    }
+
+    fn view(&self, uri: &lsp::Url) -> Option<View> {
+        Some(View { revision: self.documents.current(uri)?, features: self.session.features() })
+    }
+
+    /// Lets the tests see what a bug in a handler does to the server.
+    #[cfg(debug_assertions)]
+    pub(super) async fn panic(&self) -> Result<()> {
+        panic!("the client asked for a panic")
+    }
+}

@@ -1,0 +1,46 @@
+//! The connection to the client, as the background tasks see it.
+
+use std::sync::OnceLock;
+
+use serde_json::Value;
+use tokio::sync::Semaphore;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, Request, Result};
+use tower_service::Service;
+
+use super::capabilities::Features;
+
+pub(super) struct Session {
+    /// Requests to the client are awaited only in tasks of their own, and to the end. The client
+    /// may never reply, and tower-lsp panics at a reply that nobody waits for.
+    pub(super) client: Client,
+    /// Set by `initialize`.
+    pub(super) features: OnceLock<Features>,
+    /// Witness searches take turns, so that they leave a core for the hints.
+    pub(super) search_turn: Semaphore,
+}
+
+impl Session {
+    pub(super) fn new(client: Client) -> Self {
+        Self { client, features: OnceLock::new(), search_turn: Semaphore::new(1) }
+    }
+
+    pub(super) fn features(&self) -> Features {
+        self.features.get().copied().unwrap_or_default()
+    }
+
+    /// Sends a notification whose parameters a worker thread has already turned into JSON.
+    pub(super) async fn notify(&self, method: &'static str, params: Value) {
+        _ = self.client.clone().call(Request::build(method).params(params).finish()).await;
+    }
+}
+
+/// Runs work off the async thread. A panic in it is logged, and fails that work alone.
+pub(super) async fn on_worker<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|error| {
+        tracing::error!(%error, "a worker failed");
+        Error::internal_error()
+    })
+}

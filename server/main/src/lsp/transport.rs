@@ -1,0 +1,148 @@
+//! Carries messages between the standard streams and tower-lsp's service.
+//!
+//! This stands in for `tower_lsp::Server`, which stops at the first frame of bad JSON, outlives
+//! `exit`, runs only four handlers at a time and lets a panic end the process.
+
+use std::io;
+use std::panic::AssertUnwindSafe;
+use std::sync::mpsc as blocking;
+use std::thread;
+use std::time::Duration;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde::Serialize;
+use serde_json::Value;
+use tokio::sync::{mpsc, oneshot};
+use tokio::task::JoinSet;
+use tokio::time::timeout;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+use tower_service::Service;
+
+use super::framing::{read_frame, write_frame};
+
+/// How long the answers that are under way may hold up the end of the process.
+const PARTING_TIME: Duration = Duration::from_millis(250);
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Message {
+    Request(Request),
+    Response(Response),
+}
+
+/// Serves until `exit` or the end of the input, and says whether `shutdown` came first.
+pub(super) async fn serve<S: LanguageServer>(
+    mut service: LspService<S>,
+    socket: ClientSocket,
+) -> bool {
+    let mut incoming = spawn_reader();
+    let (outgoing, all_written) = spawn_writer();
+    let (mut server_requests, mut client_responses) = socket.split();
+    let mut handlers = JoinSet::new();
+    let mut is_shut_down = false;
+
+    loop {
+        let message = tokio::select! {
+            biased;
+            Some(request) = server_requests.next() => {
+                _ = outgoing.send(Message::Request(request));
+                continue;
+            }
+            Some(_) = handlers.join_next() => continue,
+            message = incoming.recv() => message,
+        };
+        match message {
+            None => break,
+            Some(Ok(Message::Request(request))) if request.method() == "exit" => break,
+            Some(Ok(Message::Request(request))) => {
+                is_shut_down |= request.method() == "shutdown";
+                let outgoing = outgoing.clone();
+                let mut handler = Box::pin(answer(&mut service, request).map(move |response| {
+                    if let Some(response) = response {
+                        _ = outgoing.send(Message::Response(response));
+                    }
+                }));
+                // A handler runs up to its first `await` before the next message is looked at.
+                // That keeps edits in order, and shows a request the text that it was made for.
+                if (&mut handler).now_or_never().is_none() {
+                    handlers.spawn(handler);
+                }
+            }
+            Some(Ok(Message::Response(response))) => _ = client_responses.send(response).await,
+            Some(Err(refusal)) => _ = outgoing.send(Message::Response(refusal)),
+        }
+    }
+
+    _ = timeout(PARTING_TIME, handlers.join_all()).await;
+    drop(outgoing);
+    _ = timeout(PARTING_TIME, all_written).await;
+    is_shut_down
+}
+
+/// Runs a handler. Every request gets a response, whatever becomes of its handler.
+fn answer<S: LanguageServer>(
+    service: &mut LspService<S>,
+    request: Request,
+) -> impl Future<Output = Option<Response>> + use<S> {
+    tracing::debug!(method = request.method(), "received");
+    let id = request.id().cloned();
+    AssertUnwindSafe(service.call(request)).catch_unwind().map(|outcome| match outcome {
+        Ok(Ok(Some(response))) => Some(response),
+        // tower-lsp leaves an unknown `$/` request unanswered, which the protocol forbids.
+        Ok(Ok(None)) => Some(Response::from_error(id?, Error::method_not_found())),
+        Ok(Err(_)) | Err(_) => Some(Response::from_error(id?, Error::internal_error())),
+    })
+}
+
+/// Reads messages on a thread that nobody waits for, as a read from standard input cannot be
+/// interrupted.
+fn spawn_reader() -> mpsc::UnboundedReceiver<Result<Message, Response>> {
+    let (sender, receiver) = mpsc::unbounded_channel();
+    thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        while let Ok(Some(body)) = read_frame(&mut input)
+            && sender.send(decode(&body)).is_ok()
+        {}
+    });
+    receiver
+}
+
+/// Writes messages on a thread of its own, so that a client that is slow to read stops nothing.
+fn spawn_writer() -> (blocking::Sender<Message>, oneshot::Receiver<()>) {
+    let (sender, receiver) = blocking::channel::<Message>();
+    let (finished, all_written) = oneshot::channel();
+    thread::spawn(move || {
+        let mut output = io::stdout().lock();
+        let written = receiver
+            .iter()
+            .try_for_each(|message| write_frame(&mut output, &serde_json::to_vec(&message)?));
+        if let Err(error) = written {
+            tracing::warn!(%error, "the client no longer reads");
+        }
+        _ = finished.send(());
+    });
+    (sender, all_written)
+}
+
+/// Decodes one message, or gives the response that refuses it.
+fn decode(body: &[u8]) -> Result<Message, Response> {
+    let mut json: Value = serde_json::from_slice(body).map_err(|error| {
+        tracing::warn!(%error, "a frame is not JSON");
+        Response::from_error(Id::Null, Error::parse_error())
+    })?;
+    let id = json.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
+    let refusal = || Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request());
+    let Some(fields) = json.as_object_mut() else { return Err(refusal()) };
+
+    let message = if let Some(method) = fields.get("method") {
+        // Clients spell "no parameters" in several ways, and tower-lsp knows only one.
+        if method == "shutdown" || fields.get("params").is_some_and(Value::is_null) {
+            fields.remove("params");
+        }
+        serde_json::from_value(json).map(Message::Request)
+    } else {
+        serde_json::from_value(json).map(Message::Response)
+    };
+    message.map_err(|_| refusal())
+}
