@@ -16,6 +16,7 @@ use std::sync::PoisonError;
 
 pub(crate) use cache::FindingCache;
 pub use code::{Code, Severity};
+pub use problems::static_errors;
 use tip_lang::{CheckSite, Span};
 
 use crate::file::AnalyzedFunction;
@@ -57,7 +58,7 @@ impl Diagnostic {
 impl AnalyzedFile {
     /// The diagnostics of the whole file, in source order.
     pub fn diagnostics(&self, witnesses: &Witnesses) -> Vec<Diagnostic> {
-        let mut diagnostics = problems::diagnostics(&self.program);
+        let mut diagnostics = static_errors(&self.program);
         diagnostics.extend(self.comments.mistakes.iter().cloned());
 
         let cache = self.findings.lock();

@@ -5,7 +5,8 @@ use tip_lang::{ProblemCode, Program};
 use super::{Code, Diagnostic, Related, Severity};
 use crate::printable;
 
-pub(super) fn diagnostics(program: &Program) -> Vec<Diagnostic> {
+/// The errors that take no analysis to find, in source order.
+pub fn static_errors(program: &Program) -> Vec<Diagnostic> {
     let problems = program.problems().into_iter();
     let diagnostics = problems.map(|problem| {
         let related = problem.related.map(|(range, message)| Related { range, message });

@@ -7,6 +7,7 @@ use std::fmt;
 
 pub(crate) use comments::Comments;
 pub use table::{SETTINGS, Setting};
+use tip_lang::Program;
 
 use crate::HintKind;
 use crate::text::{excerpt, join_words};
@@ -29,6 +30,13 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// These settings, overridden by the `// tip:` comments of a program.
+    pub fn for_program(&self, program: &Program) -> Self {
+        let mut settings = self.clone();
+        Comments::read(program, &mut settings);
+        settings
+    }
+
     /// Changes one setting, named as a flag (`int-bits`) or as in an editor (`intBits`).
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), SettingError> {
         let setting = Setting::named(name).ok_or_else(|| {

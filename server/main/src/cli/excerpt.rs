@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use tip_ide::{Diagnostic, Rope, Severity, TextRange, line_range, printable};
+use tip_ide::{Diagnostic, Related, Rope, RunFailure, Severity, TextRange, line_range, printable};
 
 /// Places at most so many lines from the diagnostic share its excerpt.
 const NEARBY: usize = 30;
@@ -34,22 +34,33 @@ pub(super) fn render(path: &Path, text: &Rope, diagnostic: &Diagnostic) -> Strin
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let title = level.primary_title(&diagnostic.message).id(diagnostic.code.name());
-    draw(Group::with_title(title), path, text, diagnostic)
+    draw(Group::with_title(title), path, text, &diagnostic.range, &diagnostic.related)
 }
 
-fn draw<'a>(mut group: Group<'a>, path: &Path, text: &Rope, diagnostic: &'a Diagnostic) -> String {
+pub(super) fn render_failure(path: &Path, text: &Rope, failure: &RunFailure) -> String {
+    let title = Level::ERROR.primary_title(&failure.message);
+    draw(Group::with_title(title), path, text, &failure.range, &failure.callers)
+}
+
+fn draw<'a>(
+    mut group: Group<'a>,
+    path: &Path,
+    text: &Rope,
+    range: &'a TextRange,
+    related: &'a [Related],
+) -> String {
     let path = printable(&path.to_string_lossy()).into_owned();
     let mark =
         |range: &'a TextRange, label| Mark { range, line: text.byte_to_line(range.start), label };
-    let primary = mark(&diagnostic.range, None);
+    let primary = mark(range, None);
     let is_short = |mark: &Mark| line_range(text, mark.line).len() <= LONGEST_LINE;
     if !is_short(&primary) || text.len_bytes() == 0 {
-        let (line, column) = line_and_column(text, diagnostic.range.start);
+        let (line, column) = line_and_column(text, range.start);
         group = group.element(Origin::path(path).line(line).char_column(column));
         return Renderer::styled().render(&[group]);
     }
 
-    let related = diagnostic.related.iter().map(|it| mark(&it.range, Some(&*it.message)));
+    let related = related.iter().map(|it| mark(&it.range, Some(&*it.message)));
     let (mut near, far): (Vec<_>, Vec<_>) =
         related.filter(is_short).partition(|mark| mark.line.abs_diff(primary.line) <= NEARBY);
     near.insert(0, primary);

@@ -7,6 +7,7 @@ mod flags;
 mod json;
 mod output;
 mod ranges;
+mod run;
 mod sources;
 
 use std::io;
@@ -41,6 +42,8 @@ enum Command {
     Ranges(ranges::Options),
     /// Report what is wrong or may be, and count the checks by verdict
     Check(check::Options),
+    /// Run a program: print each output, then the result of `main`
+    Run(run::Options),
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell
@@ -75,6 +78,7 @@ pub(crate) fn main() -> ExitCode {
         },
         Some(Command::Ranges(options)) => ranges::run(&options, &settings),
         Some(Command::Check(options)) => check::run(&options, &settings),
+        Some(Command::Run(options)) => run::run(&options, &settings),
         Some(Command::Completions { shell }) => print_completions(shell),
     };
     let status = outcome.unwrap_or_else(|error| {

@@ -5,7 +5,8 @@
 
 use std::io;
 use std::panic::AssertUnwindSafe;
-use std::sync::mpsc as blocking;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc as blocking};
 use std::thread;
 use std::time::Duration;
 
@@ -40,7 +41,7 @@ pub(super) async fn serve<S: LanguageServer>(
     let (outgoing, all_written) = spawn_writer();
     let (mut server_requests, mut client_responses) = socket.split();
     let mut handlers = JoinSet::new();
-    let mut is_shut_down = false;
+    let is_shut_down = Arc::new(AtomicBool::new(false));
 
     loop {
         let message = tokio::select! {
@@ -56,10 +57,13 @@ pub(super) async fn serve<S: LanguageServer>(
             None => break,
             Some(Ok(Message::Request(request))) if request.method() == "exit" => break,
             Some(Ok(Message::Request(request))) => {
-                is_shut_down |= request.method() == "shutdown";
+                let shut_down = (request.method() == "shutdown").then(|| Arc::clone(&is_shut_down));
                 let outgoing = outgoing.clone();
                 let mut handler = Box::pin(answer(&mut service, request).map(move |response| {
                     if let Some(response) = response {
+                        if let Some(shut_down) = shut_down {
+                            shut_down.fetch_or(response.is_ok(), Ordering::Relaxed);
+                        }
                         _ = outgoing.send(Message::Response(response));
                     }
                 }));
@@ -69,7 +73,11 @@ pub(super) async fn serve<S: LanguageServer>(
                     handlers.spawn(handler);
                 }
             }
-            Some(Ok(Message::Response(response))) => _ = client_responses.send(response).await,
+            Some(Ok(Message::Response(response))) => {
+                _ = client_responses.send(response).await;
+                // The task that waited for it goes before the next message, which may depend on it.
+                tokio::task::yield_now().await;
+            }
             Some(Err(refusal)) => _ = outgoing.send(Message::Response(refusal)),
         }
     }
@@ -77,7 +85,7 @@ pub(super) async fn serve<S: LanguageServer>(
     _ = timeout(PARTING_TIME, handlers.join_all()).await;
     drop(outgoing);
     _ = timeout(PARTING_TIME, all_written).await;
-    is_shut_down
+    is_shut_down.load(Ordering::Relaxed)
 }
 
 /// Runs a handler. Every request gets a response, whatever becomes of its handler.
