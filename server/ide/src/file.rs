@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::{Arc, Mutex};
 
-use tip_analysis::{Analysis, Analyzer, Cancelled, FunctionReport, Monitor};
+use tip_analysis::{Analysis, Analyzer, Cancelled, FunctionReport, Monitor, Witnesses};
 use tip_lang::{ExprId, Function, FunctionId, Program, Span};
 
 use crate::diagnostics::FindingCache;
@@ -52,6 +52,16 @@ impl AnalyzedFile {
         FileAnalyzer::default()
             .analyze(Program::parse(text), settings, &())
             .expect("`()` never cancels")
+    }
+
+    /// Runs the program in search of inputs that fail its unproved checks.
+    pub fn find_witnesses(&self, monitor: &dyn Monitor) -> Result<Witnesses, Cancelled> {
+        tip_analysis::find_witnesses(
+            &self.program,
+            &self.analysis,
+            &self.settings.analysis,
+            monitor,
+        )
     }
 
     pub(crate) fn function(&self, id: FunctionId) -> AnalyzedFunction<'_> {

@@ -14,7 +14,6 @@ pub mod notation;
 mod run;
 mod settings;
 mod text;
-mod witnesses;
 
 pub use diagnostics::{Code, Diagnostic, Related, Severity, static_errors};
 pub use file::{AnalyzedFile, FileAnalyzer};
@@ -26,6 +25,5 @@ pub use ropey::Rope;
 pub use run::{Observations, RunFailure, run};
 pub use settings::{SETTINGS, Setting, SettingError, Settings};
 pub use text::{TextRange, line_range, printable};
-pub use tip_analysis::{Cancelled, Monitor, Range, Verdict};
+pub use tip_analysis::{Cancelled, Monitor, Range, Verdict, Witness, Witnesses};
 pub use tip_lang::{CheckKind, Document, MAX_FILE_SIZE, Program, Replacement, interpreter};
-pub use witnesses::{Witness, Witnesses};

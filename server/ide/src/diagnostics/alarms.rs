@@ -110,7 +110,7 @@ impl<'a> Placer<'a> {
             (Some(witness), _) => {
                 diagnostic.severity = Severity::Error;
                 diagnostic.message +=
-                    &format!("; fails {}: {}", circumstances(witness), witness.failure);
+                    &format!("; fails {}: {}", circumstances(witness), witness.failure());
             }
         }
         diagnostic.witness = witness.cloned();

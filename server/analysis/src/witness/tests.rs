@@ -1,0 +1,136 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use expect_test::expect;
+use tip_lang::interpreter::{Interpreter, Options, Script, Value};
+use tip_lang::{CheckKind, Program};
+
+use super::{Goal, Witness, find};
+use crate::{Cancelled, Monitor};
+
+/// Every check, as if the analysis had proved none.
+fn goals(program: &Program, int_bits: Option<u32>) -> Vec<Goal> {
+    let all = program
+        .function_ids()
+        .flat_map(|id| program[id].checks().into_iter().map(move |site| (id, site)));
+    all.filter(|(_, site)| site.kind != CheckKind::Overflow || int_bits.is_some()).collect()
+}
+
+/// The witnesses in source order, each confirmed by running it.
+fn witnesses(source: &str, int_bits: Option<u32>) -> Vec<Witness> {
+    let program = Program::parse(source);
+    assert_eq!(program.problems(), []);
+    let search = || find(&program, &goals(&program, int_bits), &[], int_bits, &()).unwrap();
+    let found = search();
+    assert_eq!(found, search(), "the search is deterministic");
+    for (function, site, witness) in found.iter() {
+        let mut console = Script::new(witness.inputs.clone());
+        let arguments: Vec<_> = witness.arguments.iter().copied().map(Value::Integer).collect();
+        let options = Options { int_bits, ..Options::default() };
+        let fault = Interpreter::new(&program, options, &mut console, &mut ())
+            .call(program.resolve("main").unwrap(), &arguments)
+            .unwrap_err();
+        assert_eq!((fault.function, fault.operator), (function, site.operator));
+        assert_eq!((&fault.kind, console.reads), (&witness.fault, witness.inputs.len()));
+    }
+    found.iter().map(|(_, _, witness)| witness.clone()).collect()
+}
+
+/// The inputs of each witness for the body of a `main` that starts by reading `x` and `y`.
+fn inputs(body: &str) -> Vec<Vec<i64>> {
+    let source = format!("main() {{ var x, y, z, a; x = input; y = input; {body} return 0; }}");
+    witnesses(&source, None).into_iter().map(|witness| witness.inputs).collect()
+}
+
+#[test]
+fn each_kind_of_check_gets_a_small_witness() {
+    let source = "main(n) {
+        var a, i, p;
+        a = [n + 5 of 0];
+        i = input;
+        if (i >= 0) output a[i];
+        p = i == -9 ? null : &i;
+        if (*p < -500) error i;
+        return 1 / (n - 40);
+    }";
+    let lines = witnesses(source, None).into_iter().map(|witness| {
+        format!("{:?} {:?}: {}\n", witness.arguments, witness.inputs, witness.failure())
+    });
+    expect![[r#"
+        [-6] []: length -1
+        [-5] [0]: index 0, length 0
+        [0] [-9]: the pointer is `null`
+        [0] [-501]: error -501
+        [40] [0]: divisor 0
+    "#]]
+    .assert_eq(&lines.collect::<String>());
+}
+
+#[test]
+fn an_overflow_is_found_at_the_edge_of_the_width() {
+    let found = witnesses("main(n) { return n > 0 ? n * 3 : 0; }", Some(32));
+    assert_eq!(found[0].arguments, [(1 << 31) / 3 + 1]);
+}
+
+#[test]
+fn distances_lead_to_exact_values() {
+    assert_eq!(inputs("if (x == 1234) error 1;"), [[1234, 0]]);
+    assert_eq!(inputs("if (3 * x + 1 == 3001 and y - x == 77) error 1;"), [[1000, 1077]]);
+    assert_eq!(inputs("if (x > 50) if (y == 2 * x) if (input == -y) error 1;")[0].len(), 3);
+    assert_eq!(inputs("z = x * x == 1369; if (z) error 1;"), [[37, 0]]);
+    assert_eq!(inputs("if (x + y == 77) error 1;")[0].iter().sum::<i64>(), 77);
+}
+
+#[test]
+fn long_strides_cross_a_plateau() {
+    assert_eq!(inputs("if (x / 1000 == 7 and y % 5 == 4) error 1;"), [[7000, 4]]);
+}
+
+#[test]
+fn a_loop_is_turned_as_often_as_it_takes() {
+    let inside = inputs("a = [100 of 0]; while (input) { a[z] = 1; z++; }");
+    assert_eq!(inside[0].len(), 2 + 101);
+    let after = inputs("while (input) z = z + 1 + 0 * input; if (z == 60) error 1;");
+    assert_eq!(after[0].len(), 2 + 2 * 60 + 1);
+}
+
+#[test]
+fn endless_loops_do_not_use_up_the_steps() {
+    let body = "while (not (y >= 127)) {} while (x != -9) {} if (36 * y >= 4608) error 1;";
+    assert_eq!(inputs(body), [[-9, 128]]);
+}
+
+#[test]
+fn safe_checks_and_files_without_main_have_no_witness() {
+    assert_eq!(inputs("a = [8 of 0]; if (x >= 0 and x < 8) output a[x]; while (y) {}").len(), 0);
+    assert_eq!(witnesses("f(n) { return 1 / n; }", None), []);
+}
+
+/// Counts how often it is asked, which is once for each short run.
+struct Counter {
+    asked: AtomicUsize,
+    cancels_at: usize,
+}
+
+impl Monitor for Counter {
+    fn is_cancelled(&self) -> bool {
+        self.asked.fetch_add(1, Ordering::Relaxed) == self.cancels_at
+    }
+}
+
+fn runs(source: &str, cancels_at: usize) -> Result<usize, Cancelled> {
+    let (program, counter) = (Program::parse(source), Counter { asked: 0.into(), cancels_at });
+    find(&program, &goals(&program, None), &[], None, &counter)?;
+    Ok(counter.asked.into_inner())
+}
+
+#[test]
+fn there_are_no_more_runs_than_can_differ() {
+    assert_eq!(runs("main() { return input; }", usize::MAX), Ok(0));
+    assert_eq!(runs("main() { return [1][0] / 1; }", usize::MAX), Ok(1));
+    assert_eq!(runs("main() { return [1][0]; } unused() { return input; }", usize::MAX), Ok(1));
+}
+
+#[test]
+fn the_monitor_cancels_the_search() {
+    assert_eq!(runs("main(n) { return [1][n - n]; }", 10), Err(Cancelled));
+}
