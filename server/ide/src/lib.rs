@@ -10,6 +10,7 @@ mod fixes;
 mod hints;
 mod hover;
 mod listing;
+pub mod navigation;
 pub mod notation;
 mod run;
 mod settings;

@@ -1,11 +1,13 @@
 //! What the client can do, and what we offer it.
 
 use tower_lsp::lsp_types::{
-    ClientCapabilities, CodeActionKind, CodeActionOptions, DiagnosticTag, ExecuteCommandOptions,
-    MarkupKind, OneOf, ServerCapabilities, TextDocumentSyncKind, TextDocumentSyncOptions,
+    ClientCapabilities, CodeActionKind, CodeActionOptions, CompletionOptions, DiagnosticTag,
+    ExecuteCommandOptions, MarkupKind, OneOf, RenameOptions, SemanticTokensFullOptions,
+    SemanticTokensOptions, ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind,
+    TextDocumentSyncOptions,
 };
 
-use super::handlers::APPLY_FIX;
+use super::handlers::{APPLY_FIX, token_legend};
 use super::positions::Encoding;
 
 /// The optional parts of the protocol that the client supports.
@@ -18,6 +20,10 @@ pub(super) struct Features {
     pub(super) diagnostic_data: bool,
     pub(super) code_action_literals: bool,
     pub(super) preferred_code_actions: bool,
+    pub(super) nested_symbols: bool,
+    pub(super) prepares_rename: bool,
+    pub(super) parameter_offsets: bool,
+    pub(super) semantic_tokens: bool,
     pub(super) applies_edits: bool,
     pub(super) versioned_edits: bool,
     pub(super) refreshes_hints: bool,
@@ -37,6 +43,7 @@ impl Features {
         let encodings = client.general.and_then(|it| it.position_encodings).unwrap_or_default();
         let hover_formats = text.hover.and_then(|it| it.content_format).unwrap_or_default();
         let tags = diagnostics.tag_support.map(|it| it.value_set).unwrap_or_default();
+        let signatures = text.signature_help.and_then(|it| it.signature_information);
         let yes = |flag: Option<bool>| flag == Some(true);
         Self {
             encoding: Encoding::negotiate(&encodings),
@@ -46,6 +53,14 @@ impl Features {
             diagnostic_data: yes(diagnostics.data_support),
             code_action_literals: actions.code_action_literal_support.is_some(),
             preferred_code_actions: yes(actions.is_preferred_support),
+            nested_symbols: yes(text
+                .document_symbol
+                .and_then(|it| it.hierarchical_document_symbol_support)),
+            prepares_rename: yes(text.rename.and_then(|it| it.prepare_support)),
+            parameter_offsets: yes(
+                signatures.and_then(|it| it.parameter_information?.label_offset_support)
+            ),
+            semantic_tokens: text.semantic_tokens.is_some(),
             applies_edits: yes(workspace.apply_edit),
             versioned_edits: yes(workspace.workspace_edit.and_then(|it| it.document_changes)),
             refreshes_hints: yes(workspace.inlay_hint.and_then(|it| it.refresh_support)),
@@ -71,12 +86,41 @@ pub(super) fn server_capabilities(features: Features) -> ServerCapabilities {
     };
     let apply_fix =
         ExecuteCommandOptions { commands: vec![APPLY_FIX.to_owned()], ..Default::default() };
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
+    let completion =
+        CompletionOptions { trigger_characters: Some(vec![".".into()]), ..Default::default() };
+    let signature_help = SignatureHelpOptions {
+        trigger_characters: Some(vec!["(".into(), ",".into()]),
+        ..Default::default()
+    };
+    let semantic_tokens = SemanticTokensOptions {
+        legend: token_legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
     let has_literals = features.code_action_literals;
     ServerCapabilities {
         position_encoding: Some(features.encoding.kind()),
         text_document_sync: Some(sync.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        rename_provider: Some(if features.prepares_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
+        completion_provider: Some(completion),
+        signature_help_provider: Some(signature_help),
+        semantic_tokens_provider: features.semantic_tokens.then(|| semantic_tokens.into()),
         code_action_provider: Some(if has_literals { quick_fixes.into() } else { true.into() }),
         execute_command_provider: (!has_literals && features.applies_edits).then_some(apply_fix),
         ..Default::default()

@@ -88,6 +88,104 @@ impl LanguageServer for Server {
             .await
     }
 
+    async fn goto_definition(
+        &self,
+        params: lsp::GotoDefinitionParams,
+    ) -> Result<Option<lsp::GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.with_text(&at.text_document.uri, move |view| handlers::definition(view, at.position))
+            .await
+    }
+
+    async fn references(&self, params: lsp::ReferenceParams) -> Result<Option<Vec<lsp::Location>>> {
+        let at = params.text_document_position;
+        self.with_text(&at.text_document.uri, move |view| {
+            handlers::references(view, at.position, params.context)
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: lsp::DocumentHighlightParams,
+    ) -> Result<Option<Vec<lsp::DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.with_text(&at.text_document.uri, move |view| handlers::highlights(view, at.position))
+            .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        at: lsp::TextDocumentPositionParams,
+    ) -> Result<Option<lsp::PrepareRenameResponse>> {
+        self.with_text(&at.text_document.uri, move |view| {
+            handlers::prepare_rename(view, at.position)
+        })
+        .await
+    }
+
+    async fn rename(&self, params: lsp::RenameParams) -> Result<Option<lsp::WorkspaceEdit>> {
+        let at = params.text_document_position;
+        let rename = move |view: &View| Some(handlers::rename(view, at.position, &params.new_name));
+        self.with_text(&at.text_document.uri, rename).await?.transpose()
+    }
+
+    async fn completion(
+        &self,
+        params: lsp::CompletionParams,
+    ) -> Result<Option<lsp::CompletionResponse>> {
+        let at = params.text_document_position;
+        self.with_text(&at.text_document.uri, move |view| {
+            handlers::completion(view, at.position, params.context)
+        })
+        .await
+    }
+
+    async fn signature_help(
+        &self,
+        params: lsp::SignatureHelpParams,
+    ) -> Result<Option<lsp::SignatureHelp>> {
+        let at = params.text_document_position_params;
+        self.with_text(&at.text_document.uri, move |view| {
+            handlers::signature_help(view, at.position)
+        })
+        .await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: lsp::DocumentSymbolParams,
+    ) -> Result<Option<lsp::DocumentSymbolResponse>> {
+        self.with_text(&params.text_document.uri, handlers::document_symbols).await
+    }
+
+    async fn folding_range(
+        &self,
+        params: lsp::FoldingRangeParams,
+    ) -> Result<Option<Vec<lsp::FoldingRange>>> {
+        self.with_text(&params.text_document.uri, handlers::folding_ranges).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: lsp::SemanticTokensParams,
+    ) -> Result<Option<lsp::SemanticTokensResult>> {
+        self.with_text(&params.text_document.uri, |view| {
+            Some(handlers::semantic_tokens(view, None).into())
+        })
+        .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: lsp::SemanticTokensRangeParams,
+    ) -> Result<Option<lsp::SemanticTokensRangeResult>> {
+        self.with_text(&params.text_document.uri, move |view| {
+            Some(handlers::semantic_tokens(view, Some(params.range)).into())
+        })
+        .await
+    }
+
     async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<Value>> {
         let (edit, client) = (handlers::edit_of_command(params)?, self.session.client.clone());
         tokio::spawn(async move { client.apply_edit(edit).await });
@@ -113,6 +211,16 @@ impl Server {
         let Some(view) = self.view(uri) else { return Ok(None) };
         let file = view.revision.analysis().await?;
         on_worker(move || handler(&view, &file)).await
+    }
+
+    /// Answers from the text of a document alone, without waiting for its analysis.
+    async fn with_text<T: Send + 'static>(
+        &self,
+        uri: &lsp::Url,
+        handler: impl FnOnce(&View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(view) = self.view(uri) else { return Ok(None) };
+        on_worker(move || handler(&view)).await
     }
 
     fn view(&self, uri: &lsp::Url) -> Option<View> {

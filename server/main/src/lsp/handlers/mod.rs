@@ -2,14 +2,22 @@
 
 mod code_actions;
 mod diagnostics;
+mod navigation;
 mod ranges;
+mod semantic_tokens;
+mod typing;
 
 use std::sync::Arc;
 
 pub(super) use code_actions::{APPLY_FIX, code_actions, edit_of_command};
 pub(super) use diagnostics::published_diagnostics;
+pub(super) use navigation::{
+    definition, document_symbols, folding_ranges, highlights, prepare_rename, references, rename,
+};
 pub(super) use ranges::{hover, inlay_hints};
+pub(super) use semantic_tokens::{semantic_tokens, token_legend};
 use tower_lsp::lsp_types as lsp;
+pub(super) use typing::{completion, signature_help};
 
 use super::capabilities::Features;
 use super::positions::Positions;
