@@ -388,3 +388,11 @@ fn indentation_closes_an_unclosed_block() {
     "#]]
     .assert_eq(&graph(&inside_a_loop("if (a) {\n      y = 1;")));
 }
+
+#[test]
+fn indentation_opens_a_block_that_lacks_its_brace() {
+    let lacking = |header| inside_a_loop(&format!("{header}\n      x = 1;\n      x = 2;\n    }}"));
+    assert_eq!(problems(&lacking("if (a)")), "4 ‹)› expected `{`\n");
+    assert_eq!(problems(&lacking("if (a <")), "4 ‹<› expected an expression\n");
+    assert_eq!(graph(&lacking("if (a)")), graph(&lacking("if (a) {")));
+}

@@ -99,12 +99,12 @@ impl Repairer<'_> {
         words.symbol(at + usize::from(words.text(at) == "poly"), "`{`")
     }
 
-    /// Repairs `{ ... }`. Where braces do not balance, indentation says which one is at fault.
-    pub(super) fn block(&mut self, header: usize, depth: usize) {
+    /// Repairs a block whose `{` is written. Where braces do not balance, indentation says which one
+    /// is at fault.
+    pub(super) fn rest_of_block(&mut self, header: usize, depth: usize) {
         let words = self.words;
-        let brace = self.position;
+        let brace = self.position - 1;
         let margin = words.indent(header);
-        self.keep();
         loop {
             let at = self.position;
             let is_brace = words.text(at) == "}";

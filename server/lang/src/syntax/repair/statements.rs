@@ -19,7 +19,7 @@ impl Repairer<'_> {
             "else" => self.stray_else(depth),
             "return" => self.early_return(),
             ";" | "}" => self.stray_symbol(),
-            _ if words.opens_block(start) => self.block(start, depth + 1),
+            _ if words.opens_block(start) => self.body(start, depth),
             _ => {
                 if let Err(mistake) = self.simple_statement() {
                     self.broken_statement(mistake, depth);
@@ -176,7 +176,16 @@ impl Repairer<'_> {
     fn body(&mut self, header: usize, depth: usize) {
         let (words, at) = (self.words, self.position);
         if words.opens_block(at) {
-            return self.block(header, depth + 1);
+            self.keep();
+            return self.rest_of_block(header, depth + 1);
+        }
+        if self.unclosed_braces < 0 && words.is_indented_up_to_brace(header, at) {
+            if !self.follows_broken_text() {
+                self.report_mistake(Mistake { at, expected: "`{`" });
+            }
+            self.unclosed_braces += 1;
+            self.insert(&["{"]);
+            return self.rest_of_block(header, depth + 1);
         }
         let ends_function = Some(at) == self.final_return
             && words.starts_line(at)

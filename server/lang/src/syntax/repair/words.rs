@@ -124,6 +124,14 @@ impl<'a> Words<'a> {
         self.starts_line(at) || self.text(at) == "}" || self.is_statement_keyword(at)
     }
 
+    /// Whether the lines from a word on are laid out as a block under a header, with only the `{`
+    /// missing.
+    pub(super) fn is_indented_up_to_brace(&self, header: usize, start: usize) -> bool {
+        let margin = self.indent(header);
+        let end = (start..self.len()).find(|&at| self.indent(at) <= margin);
+        end.is_some_and(|end| end > start && self.text(end) == "}" && self.indent(end) == margin)
+    }
+
     /// Where a statement ends that starts at `start` and goes wrong at `mistake`.
     pub(super) fn end_of_broken_statement(&self, start: usize, mistake: usize) -> usize {
         let mut records = 0;
