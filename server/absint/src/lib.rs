@@ -27,3 +27,10 @@ pub use value::{Abstraction, Congruence, Int, Interval, Scalar, Sign};
 pub use var_map::VarMap;
 pub use widening::{Ladder, Thresholds, Widener};
 pub use wto::Wto;
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack if this one is
+/// nearly full.
+#[inline]
+pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}

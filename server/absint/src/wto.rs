@@ -103,7 +103,7 @@ impl Search<'_> {
     /// Gives the lowest number on the stack that `node` reaches.
     fn visit_unseen(&mut self, node: usize) -> usize {
         match self.numbers[node] {
-            UNSEEN => stacker::maybe_grow(64 << 10, 4 << 20, || self.visit(node)),
+            UNSEEN => crate::with_stack(|| self.visit(node)),
             number => number,
         }
     }

@@ -1,5 +1,6 @@
 //! What the analysis finds, as plain data that names no abstract domain.
 
+use tip_absint::Scalar;
 use tip_lang::{CheckSite, ExprId, FunctionId, LocalId, Name, Span};
 
 /// A set of integers that is not empty.
@@ -13,6 +14,23 @@ pub struct Range {
     pub congruence: Option<(i64, i64)>,
     /// Whether 0 lies between the bounds and yet is no member.
     pub skips_zero: bool,
+}
+
+impl From<Scalar> for Range {
+    /// Bounds beyond 64 bits round outward.
+    fn from(scalar: Scalar) -> Self {
+        let (bounds, class) = (scalar.interval(), scalar.congruence());
+        let lo = i64::try_from(bounds.lo().min(i64::MAX.into())).ok();
+        let hi = i64::try_from(bounds.hi().max(i64::MIN.into())).ok();
+        let congruence =
+            i64::try_from(class.modulus()).ok().zip(i64::try_from(class.residue()).ok());
+        Self {
+            lo,
+            hi,
+            congruence: congruence.filter(|class| class.0 >= 2),
+            skips_zero: bounds.contains(0) && !scalar.contains(0),
+        }
+    }
 }
 
 /// What an expression or a variable can hold.
@@ -32,6 +50,33 @@ pub struct Value {
     pub functions: Vec<Name>,
     /// Whether it can be a function that the analysis cannot name.
     pub unknown_function: bool,
+}
+
+impl Value {
+    /// A value that covers both, without congruences.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        let hull = |own: Option<Range>, other: Option<Range>| match (own, other) {
+            (Some(own), Some(other)) if own != other => Some(Range {
+                lo: own.lo.min(other.lo),
+                hi: own.hi.zip(other.hi).map(|(own, other)| own.max(other)),
+                congruence: None,
+                skips_zero: false,
+            }),
+            _ => own.or(other),
+        };
+        let mut functions = [&self.functions[..], &other.functions].concat();
+        functions.sort_unstable();
+        functions.dedup();
+        Self {
+            integer: hull(self.integer, other.integer),
+            length: hull(self.length, other.length),
+            null: self.null || other.null,
+            pointer: self.pointer || other.pointer,
+            record: self.record || other.record,
+            functions,
+            unknown_function: self.unknown_function || other.unknown_function,
+        }
+    }
 }
 
 /// How far a subject lies from a variable. An array stands for its length on either side.
@@ -84,7 +129,7 @@ pub struct Check {
     /// The verdict.
     pub verdict: Verdict,
     /// The index, length, divisor or result that is checked. Where the check can fail, this covers
-    /// only the contexts and paths in which it can.
+    /// only the calling contexts in which it can.
     pub operand: Option<Range>,
     /// For an index, the length of the array in the same cases.
     pub length: Option<Range>,

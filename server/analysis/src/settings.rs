@@ -1,6 +1,6 @@
 //! What a user can choose about the analysis.
 
-use tip_absint::{Domain, Narrowing, Strategy, Widening};
+use tip_absint::{Domain, Interval, Narrowing, Strategy, Widening};
 
 /// The settings that results depend on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,14 @@ pub struct Settings {
     pub narrowing_steps: u32,
     /// The width of an integer, or `None` for mathematical integers and no overflow checks.
     pub int_bits: Option<u32>,
+}
+
+impl Settings {
+    /// The integers that an input or the result of an operation can be.
+    pub(crate) fn width(&self) -> Interval {
+        let half = self.int_bits.map(|bits| 1 << (bits.clamp(1, 64) - 1));
+        half.and_then(|half| Interval::new(-half, half - 1)).unwrap_or_default()
+    }
 }
 
 impl Default for Settings {

@@ -1,6 +1,6 @@
 //! The steps that the solver took, for people to watch.
 
-use tip_absint::Operator;
+use tip_absint::{Cost, Operator};
 use tip_lang::{LocalId, NodeId};
 
 use crate::Value;
@@ -52,15 +52,4 @@ pub struct Snapshot {
     pub variables: Vec<(LocalId, Value)>,
     /// Relations between locals that their ranges do not imply, such as `i - #a ≤ -1`.
     pub relations: Vec<String>,
-}
-
-/// The effort of a solver.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cost {
-    /// Equations applied.
-    pub steps: u64,
-    /// Widenings applied.
-    pub widenings: u64,
-    /// Narrowings applied.
-    pub narrowings: u64,
 }

@@ -366,11 +366,11 @@ impl Numeric for Full {
     }
 
     fn related(&self) -> Vec<Var> {
-        let mut vars = self.zone.related();
-        vars.extend(self.facts().iter().flat_map(|fact| fact.terms().iter().map(|term| term.0)));
-        vars.sort_unstable();
-        vars.dedup();
-        vars
+        self.zone.related()
+    }
+
+    fn is_related(&self, var: Var) -> bool {
+        self.zone.is_related(var) || self.facts().iter().any(|fact| fact.coefficient(var) != 0)
     }
 }
 

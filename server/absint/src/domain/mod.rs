@@ -63,9 +63,14 @@ pub trait Numeric: Lattice {
         &[]
     }
 
-    /// The variables that are related to some other.
+    /// The variables of which differences are known.
     fn related(&self) -> Vec<Var> {
         Vec::new()
+    }
+
+    /// Whether anything may be known of a variable beyond its range.
+    fn is_related(&self, _var: Var) -> bool {
+        false
     }
 }
 
@@ -195,5 +200,9 @@ impl Numeric for Numbers {
 
     fn related(&self) -> Vec<Var> {
         with_one!(&self.0, one => one.related())
+    }
+
+    fn is_related(&self, var: Var) -> bool {
+        with_one!(&self.0, one => one.is_related(var))
     }
 }

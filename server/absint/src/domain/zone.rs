@@ -346,7 +346,8 @@ impl<V: Abstraction> Numeric for Zone<V> {
     }
 
     fn relations(&self) -> Vec<Linear> {
-        let vars = self.related();
+        let mut vars = self.related();
+        vars.sort_unstable();
         let pairs = vars.iter().flat_map(|&x| vars.iter().map(move |&y| (x, y)));
         let relation = |(x, y): (Var, Var)| {
             let implied = self.ranges.bounds(x) - self.ranges.bounds(y);
@@ -361,8 +362,10 @@ impl<V: Abstraction> Numeric for Zone<V> {
     }
 
     fn related(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.differences.occupants().map(|slot| slot.1).collect();
-        vars.sort_unstable();
-        vars
+        self.differences.occupants().map(|slot| slot.1).collect()
+    }
+
+    fn is_related(&self, var: Var) -> bool {
+        self.differences.slot(var).is_some()
     }
 }

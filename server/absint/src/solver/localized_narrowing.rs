@@ -27,7 +27,7 @@ impl<E: Equations> Solver<'_, E> {
             if let Some(component) = self.graph.order().component_at(position) {
                 positions.start = component.end;
                 let outer_phase = self.descending;
-                self.solve_component(component, inputs)?;
+                crate::with_stack(|| self.solve_component(component, inputs))?;
                 self.descending = outer_phase;
             } else {
                 let node = self.graph.order().nodes()[position];

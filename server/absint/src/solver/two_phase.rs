@@ -66,7 +66,7 @@ impl<E: Equations> Solver<'_, E> {
             if self.schedule.strategy == Strategy::Iterative {
                 self.repeat(component)?;
             } else {
-                self.stabilize(component)?;
+                crate::with_stack(|| self.stabilize(component))?;
             }
         }
         Ok(())

@@ -1,0 +1,148 @@
+//! Solving one function for one input.
+//!
+//! A quick attempt comes first. If it leaves a doubt, a thorough one tries again with paths kept
+//! apart and with affine equalities. If it runs out of steps, cheaper ones follow.
+
+use std::sync::{Arc, OnceLock};
+
+use tip_absint::{BitSet, Cost, Narrowing, Schedule, Strategy, Widening};
+
+use crate::calls::{Input, Line, Oracle, Summary, Transcript};
+use crate::equations::{Attempt, Effort, System};
+use crate::plan::Plan;
+use crate::transfer::{Notes, Recorder};
+use crate::{Limit, tuning};
+
+/// A function, solved for one input.
+pub(crate) struct Activation {
+    pub(crate) plan: Arc<Plan>,
+    pub(crate) input: Input,
+    pub(crate) summary: Arc<Summary>,
+    pub(crate) notes: Notes,
+    pub(crate) reachable: BitSet,
+    pub(crate) limit: Option<Limit>,
+    pub(crate) cost: Cost,
+    /// The attempt that the results come from.
+    pub(crate) chosen: Replay,
+    /// The attempt that the settings asked for, if it did not finish.
+    pub(crate) unfinished: Option<Box<Replay>>,
+    observations: OnceLock<Box<Recorder>>,
+}
+
+/// All that it takes to repeat an attempt. That is cheaper than keeping its states.
+pub(crate) struct Replay {
+    attempt: Attempt,
+    transcript: Transcript,
+}
+
+impl Activation {
+    /// `None` means that the analysis was cancelled.
+    pub(crate) fn solve(
+        plan: &Arc<Plan>,
+        input: Input,
+        is_recursive: bool,
+        oracle: &mut dyn Oracle,
+    ) -> Option<Self> {
+        let mut run = |effort: Effort, schedule: Schedule| {
+            let outcome =
+                Self::attempt(plan, &input, Attempt { effort, schedule, is_recursive }, oracle);
+            (!oracle.is_cancelled()).then_some(outcome)
+        };
+        let schedule = schedule_for(plan);
+        let unfinished = match run(Effort::Quick, schedule)? {
+            Ok(quick) if !quick.deserves_more() => return Some(quick),
+            Ok(quick) => {
+                for history in tuning::HISTORY_LENGTHS {
+                    if let Ok(thorough) = run(Effort::Thorough { history }, schedule)? {
+                        return Some(if thorough.notes.doubts() <= quick.notes.doubts() {
+                            thorough
+                        } else {
+                            quick
+                        });
+                    }
+                }
+                return Some(quick);
+            }
+            Err(unfinished) => unfinished,
+        };
+        let classic = Schedule { widening: Widening::Classic, delay: 0, ..schedule };
+        let cheap = Schedule {
+            strategy: Strategy::Localized,
+            narrowing: Narrowing::Repeat,
+            narrowing_steps: 2,
+            ..classic
+        };
+        let fallbacks = [
+            (Limit::Diverged, Effort::Quick, classic),
+            (Limit::Steps, Effort::Quick, cheap),
+            (Limit::Abandoned, Effort::Blind, Schedule::KLEENE),
+        ];
+        for (limit, effort, fallback) in
+            fallbacks.into_iter().skip(usize::from(schedule.widening != Widening::None))
+        {
+            if let Ok(solved) = run(effort, fallback)? {
+                return Some(Self { limit: Some(limit), unfinished: Some(unfinished), ..solved });
+            }
+        }
+        unreachable!("a blind attempt has no limit to reach")
+    }
+
+    fn attempt(
+        plan: &Arc<Plan>,
+        input: &Input,
+        attempt: Attempt,
+        oracle: &mut dyn Oracle,
+    ) -> Result<Self, Box<Replay>> {
+        let mut system = System::new(plan, input, attempt, Line::to(oracle));
+        let outcome = system.solve();
+        let findings = outcome.solution.map(|solution| system.findings(&solution));
+        let chosen = Replay { attempt, transcript: system.into_transcript() };
+        let Some((summary, notes, reachable)) = findings else { return Err(Box::new(chosen)) };
+        Ok(Self {
+            plan: Arc::clone(plan),
+            input: input.clone(),
+            summary: Arc::new(summary),
+            notes,
+            reachable,
+            limit: None,
+            cost: outcome.cost,
+            chosen,
+            unfinished: None,
+            observations: OnceLock::new(),
+        })
+    }
+
+    /// Whether a thorough attempt could tell anybody more. `main` always gets one, as it is solved
+    /// only once and is where most people write their examples.
+    fn deserves_more(&self) -> bool {
+        let function = &self.plan.function;
+        self.plan.is_full()
+            && function.cfg.nodes.len() <= tuning::MOST_NODES_FOR_THOROUGH
+            && (self.notes.doubts() > 0
+                || function.name == "main"
+                || self.summary.is_vague_condition())
+    }
+
+    /// The equations of an attempt, ready to be solved again.
+    pub(crate) fn replay<'a>(&'a self, replay: &'a Replay) -> System<'a> {
+        System::new(&self.plan, &self.input, replay.attempt, Line::replaying(&replay.transcript))
+    }
+
+    /// The value of every expression, collected on first use.
+    pub(crate) fn observations(&self) -> &Recorder {
+        self.observations.get_or_init(|| Box::new(self.replay(&self.chosen).record(None)))
+    }
+}
+
+fn schedule_for(plan: &Plan) -> Schedule {
+    let settings = &plan.settings;
+    let (base, per_node) = tuning::STEP_LIMIT;
+    Schedule {
+        strategy: settings.solver,
+        widening: settings.widening,
+        delay: settings.widening_delay,
+        narrowing: settings.narrowing,
+        narrowing_steps: settings.narrowing_steps,
+        step_limit: base + per_node * plan.graph.node_count() as u64,
+    }
+}

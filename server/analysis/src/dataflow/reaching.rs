@@ -1,0 +1,122 @@
+//! Reaching definitions.
+
+use tip_absint::{BitSet, Equations, Lattice, Schedule, Var, VarMap, solve};
+use tip_lang::{Cfg, ExprId, ExprKind, Function, LocalId, NodeId};
+
+use super::{assigned_local, assigns_towards, for_each_read, roots};
+use crate::plan::Plan;
+
+/// For each node, the definitions that reach its start.
+pub(super) struct Definitions {
+    before: Vec<Option<Reaching>>,
+    /// Each read of a variable with a node that makes it, in order.
+    reads: Vec<(ExprId, NodeId)>,
+}
+
+impl Definitions {
+    pub(super) fn of(plan: &Plan) -> Self {
+        let function = &*plan.function;
+        let outcome = solve(&plan.graph, &mut ReachingEquations { plan }, Schedule::KLEENE);
+        let mut reads = Vec::new();
+        for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+            for_each_read(function, node, |read, _| reads.push((read, node)));
+        }
+        reads.sort_unstable();
+        Self { before: outcome.solution.map(|solution| solution.before).unwrap_or_default(), reads }
+    }
+
+    pub(super) fn reaching(&self, plan: &Plan, read: ExprId) -> Vec<NodeId> {
+        let ExprKind::Local(local) = plan.function[read].kind else { return Vec::new() };
+        let first = self.reads.partition_point(|entry| entry.0 < read);
+        let mut definitions = BitSet::default();
+        for &(_, node) in self.reads[first..].iter().take_while(|entry| entry.0 == read) {
+            if let Some(Some(mut reaching)) = self.before.get(node.index()).cloned() {
+                // A call earlier in the same statement comes before the read.
+                reaching.add_possible(plan, node, plan.has_call(node));
+                definitions = definitions.join(&reaching.0.get(key(local)));
+            }
+        }
+        let mut nodes = Vec::new();
+        definitions.for_each_not_in(&BitSet::default(), |node| nodes.push(NodeId::new(node)));
+        nodes
+    }
+}
+
+/// For each local, the nodes that may have assigned it last.
+#[derive(Clone, Default)]
+struct Reaching(VarMap<BitSet>);
+
+fn key(local: LocalId) -> Var {
+    Var(local.index() as u32)
+}
+
+impl Reaching {
+    fn define(&mut self, local: LocalId, node: NodeId) {
+        self.0.set(key(local), BitSet::from_iter([node.index()]));
+    }
+
+    /// Adds a node as a possible definition of what it can reach through a pointer.
+    fn add_possible(&mut self, plan: &Plan, node: NodeId, writes_memory: bool) {
+        for &local in plan.boxed.iter().filter(|_| writes_memory) {
+            self.0.get_mut(key(local)).set(node.index(), true);
+        }
+    }
+}
+
+impl Lattice for Reaching {
+    fn leq(&self, other: &Self) -> bool {
+        self.0.all_differing(&other.0, |_, own, other| own.leq(other))
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        Self(self.0.merge(&other.0, |_, own, other| own.join(other)))
+    }
+}
+
+struct ReachingEquations<'a> {
+    plan: &'a Plan,
+}
+
+impl Equations for ReachingEquations<'_> {
+    type State = Reaching;
+
+    fn initial(&mut self) -> Option<Reaching> {
+        let mut reaching = Reaching::default();
+        (0..self.plan.function.locals.len())
+            .for_each(|local| reaching.define(LocalId::new(local), Cfg::ENTRY));
+        Some(reaching)
+    }
+
+    fn transfer(&mut self, node: usize, before: &Reaching, after: &mut [Option<Reaching>]) {
+        let (function, node) = (&*self.plan.function, NodeId::new(node));
+        let mut reaching = before.clone();
+        let stores_through_pointer = function.cfg.target(node).is_some_and(|target| {
+            matches!(function[target].kind, ExprKind::Deref(_) | ExprKind::DerefPath(..))
+        });
+        reaching.add_possible(self.plan, node, stores_through_pointer || self.plan.has_call(node));
+        for_each_in_broken_text(function, node, |local| {
+            reaching.0.get_mut(key(local)).set(node.index(), true)
+        });
+        for (successor, edge) in after.iter_mut().enumerate() {
+            let reaching = edge.insert(reaching.clone());
+            if let Some(local) = assigned_local(function, node)
+                .filter(|_| assigns_towards(function, node, successor))
+            {
+                reaching.define(local, node);
+            }
+        }
+    }
+}
+
+fn for_each_in_broken_text(function: &Function, node: NodeId, mut visit: impl FnMut(LocalId)) {
+    for root in roots(function, node).into_iter().filter(|_| function.is_broken) {
+        function.walk(root, |expr| {
+            let ExprKind::Broken(names) = &function[expr].kind else { return };
+            for &name in names {
+                if let ExprKind::Local(local) = function[name].kind {
+                    visit(local);
+                }
+            }
+        });
+    }
+}

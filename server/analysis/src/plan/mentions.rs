@@ -1,0 +1,52 @@
+//! What a function's text says about the functions that it may call.
+
+use tip_lang::{ExprId, ExprKind, Function, Name, NodeId};
+
+use crate::dataflow::roots;
+use crate::tuning;
+
+/// One way in which a function refers to others.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mention {
+    /// A call by name.
+    Call(Name),
+    /// A call of a function value, with this many arguments.
+    IndirectCall(usize),
+    /// A name used as a value, or in text that does not parse.
+    Value(Name),
+}
+
+/// Each mention with how many call paths it counts for, in order.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Mentions(pub(crate) Vec<(Mention, u64)>);
+
+impl Mentions {
+    pub(super) fn of(function: &Function) -> Self {
+        let mut mentions: Vec<(Mention, u64)> = Vec::new();
+        for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+            let weight = || {
+                let loops =
+                    std::iter::successors(function[node].in_loop, |&id| function[id].parent);
+                tuning::LOOP_WEIGHT.pow(loops.take(3).count() as u32)
+            };
+            let mut callees = Vec::new();
+            let mut visit = |expr: ExprId| match &function[expr].kind {
+                ExprKind::Call(callee, arguments) => match &function[*callee].kind {
+                    ExprKind::Global(name) => {
+                        callees.push(*callee);
+                        mentions.push((Mention::Call(name.clone()), weight()));
+                    }
+                    _ => mentions.push((Mention::IndirectCall(arguments.len()), weight())),
+                },
+                // A callee is visited after its arguments and after any callee among them.
+                ExprKind::Global(name) if callees.pop_if(|callee| *callee == expr).is_none() => {
+                    mentions.push((Mention::Value(name.clone()), 0));
+                }
+                _ => {}
+            };
+            roots(function, node).into_iter().for_each(|root| function.walk(root, &mut visit));
+        }
+        mentions.sort_unstable();
+        Self(mentions)
+    }
+}

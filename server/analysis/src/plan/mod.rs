@@ -1,0 +1,157 @@
+//! What is worked out about a function before any value is: where each variable lives, what is
+//! worth remembering, and where widening should pause. It depends on the function's text alone.
+
+mod memos;
+mod mentions;
+mod registers;
+mod thresholds;
+
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use memos::{Memos, Source};
+pub(crate) use mentions::{Mention, Mentions};
+pub(crate) use registers::{Interface, Registers};
+use tip_absint::{BitSet, Domain, Graph, Int, Linear, Thresholds, Var};
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, NodeId};
+
+use crate::dataflow::{Liveness, assigned_local, roots};
+use crate::{Settings, tuning};
+
+pub(crate) struct Plan {
+    pub(crate) function: Arc<Function>,
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) graph: Graph,
+    pub(crate) liveness: Liveness,
+    pub(crate) registers: Registers,
+    /// The locals whose address is taken, in order. Each lives in a box on the heap, and its
+    /// register remembers what the box holds.
+    pub(crate) boxed: Vec<LocalId>,
+    /// The registers that integers in the heap are measured against. They stay related when dead.
+    pub(crate) anchors: Vec<Var>,
+    pub(crate) memos: Memos,
+    pub(crate) mentions: Mentions,
+    nodes_with_calls: BitSet,
+    /// For a quick attempt and for a thorough one.
+    thresholds: [OnceLock<Thresholds>; 2],
+}
+
+impl Plan {
+    pub(crate) fn new(function: Arc<Function>, settings: Arc<Settings>) -> Self {
+        let nodes = function.cfg.nodes.iter();
+        let graph =
+            Graph::new(vec![0], nodes.map(|node| node.successors.iter().map(|next| next.index())));
+        let locals = (0..function.locals.len()).map(LocalId::new);
+        let mut plan = Self {
+            liveness: Liveness::of(&function, &graph),
+            registers: Registers::of(&function),
+            boxed: locals.filter(|&local| function[local].address_taken).collect(),
+            anchors: Vec::new(),
+            memos: Memos::default(),
+            mentions: Mentions::of(&function),
+            nodes_with_calls: nodes_with_calls(&function),
+            thresholds: Default::default(),
+            function,
+            settings,
+            graph,
+        };
+        if plan.settings.domain.is_relational() {
+            plan.anchors = plan.choose_anchors();
+        }
+        if plan.is_full() {
+            plan.memos = Memos::of(&plan);
+        }
+        plan
+    }
+
+    /// Whether extras are allowed. Every other domain runs exactly the textbook technique.
+    pub(crate) fn is_full(&self) -> bool {
+        self.settings.domain == Domain::Full
+    }
+
+    /// Whether memory can change while a node's expressions are being evaluated.
+    pub(crate) fn has_call(&self, node: NodeId) -> bool {
+        self.nodes_with_calls.contains(node.index())
+    }
+
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.function.cfg.nodes.len()).map(NodeId::new)
+    }
+
+    pub(crate) fn thresholds(&self, is_thorough: bool) -> &Thresholds {
+        self.thresholds[usize::from(is_thorough)]
+            .get_or_init(|| thresholds::for_loops(self, is_thorough))
+    }
+
+    /// The literals nearest to zero, each with its neighbours.
+    pub(crate) fn landmarks(&self) -> Vec<Int> {
+        thresholds::landmarks(&self.function)
+    }
+
+    /// The expression over registers, if it is linear in variables whose address is not taken.
+    pub(crate) fn linear_form(&self, expr: ExprId) -> Option<Linear> {
+        self.linear_form_within(expr, 8)
+    }
+
+    fn linear_form_within(&self, expr: ExprId, depth: u32) -> Option<Linear> {
+        let form = |operand: ExprId| self.linear_form_within(operand, depth.checked_sub(1)?);
+        let result = match self.function[expr].kind {
+            ExprKind::Integer(value) => tip_absint::Interval::constant(value).into(),
+            ExprKind::Local(local) if !self.function[local].address_taken => {
+                self.registers.of_local(local).into()
+            }
+            ExprKind::Length(array) => form(array)?,
+            ExprKind::Negate(operand) => form(operand)?.scale(-1),
+            ExprKind::Binary(BinaryOp::Add, left, right) => form(left)?.plus(&form(right)?),
+            ExprKind::Binary(BinaryOp::Subtract, left, right) => form(left)?.minus(&form(right)?),
+            _ => return None,
+        };
+        result.offset().as_constant().map(|_| result)
+    }
+
+    /// The arguments, the variables that size an array, and those that no loop assigns.
+    fn choose_anchors(&self) -> Vec<Var> {
+        let function = &*self.function;
+        let mut sizes: Vec<LocalId> = Vec::new();
+        for expr in &function.exprs {
+            if let ExprKind::Fill(length, _) = expr.kind {
+                function.walk(length, |part| {
+                    if let ExprKind::Local(local) = function[part].kind {
+                        sizes.push(local);
+                    }
+                });
+            }
+        }
+        let in_loops = self.nodes().filter(|&node| function[node].in_loop.is_some());
+        let varying: BitSet = in_loops
+            .filter_map(|node| assigned_local(function, node))
+            .map(LocalId::index)
+            .collect();
+        let steady =
+            (0..function.locals.len()).filter(|&index| !varying.contains(index)).map(LocalId::new);
+        let interface = self.registers.interface;
+        let mut anchors: Vec<Var> =
+            interface.arguments().take(tuning::MOST_ANCHORS).chain(interface.extras()).collect();
+        let most = anchors.len() + tuning::MOST_ANCHORS;
+        for local in sizes.into_iter().chain(steady).filter(|&local| !function[local].address_taken)
+        {
+            let register = self.registers.of_local(local);
+            if anchors.len() < most && !anchors.contains(&register) {
+                anchors.push(register);
+            }
+        }
+        anchors
+    }
+}
+
+fn nodes_with_calls(function: &Function) -> BitSet {
+    let has_call = |&node: &usize| {
+        let mut found = false;
+        for root in roots(function, NodeId::new(node)) {
+            function.walk(root, |expr| {
+                found |= matches!(function[expr].kind, ExprKind::Call(..) | ExprKind::Broken(_))
+            });
+        }
+        found
+    };
+    (0..function.cfg.nodes.len()).filter(has_call).collect()
+}

@@ -1,0 +1,108 @@
+//! Watching the real solver at work.
+
+use tip_absint::{Interval, Lattice, Linear, Numeric};
+use tip_lang::{LocalId, NodeId};
+
+use super::function::merged_value;
+use crate::activation::Activation;
+use crate::plan::Plan;
+use crate::state::{Cases, Kinds, State};
+use crate::transfer::Machine;
+use crate::{Snapshot, Step, Trace};
+
+pub(super) fn trace(activation: &Activation, step_limit: usize) -> Trace {
+    let plan = &*activation.plan;
+    let order = plan.graph.order();
+    let mut steps: Vec<Step> = Vec::new();
+    let mut last: Vec<Option<Cases>> = vec![None; plan.graph.node_count()];
+    let mut observer = |machine: &Machine<'_>, step: tip_absint::Step<'_, Cases>| {
+        if steps.len() >= step_limit {
+            return;
+        }
+        let picture =
+            |cases: Option<&Cases>| cases.map(|cases| snapshot(plan, machine, &cases.joined()));
+        let old = std::mem::replace(&mut last[step.node], step.before.cloned());
+        let waiting = |positions: &std::collections::BTreeSet<usize>| {
+            positions.iter().map(|&p| NodeId::new(order.nodes()[p])).collect()
+        };
+        steps.push(Step {
+            node: NodeId::new(step.node),
+            operator: step.operator,
+            descending: step.descending,
+            changed: !(old.leq(&last[step.node]) && last[step.node].leq(&old)),
+            worklist: step.worklist.map(waiting),
+            component: order.head_of(step.node).map(NodeId::new),
+            before: picture(step.before),
+            after: step.after.iter().map(|cases| picture(cases.as_ref())).collect(),
+        });
+    };
+    let mut watched =
+        activation.replay(activation.unfinished.as_deref().unwrap_or(&activation.chosen));
+    watched.observer = Some(&mut observer);
+    let cost = watched.solve().cost;
+
+    let mut sound = activation.replay(&activation.chosen);
+    let edges = sound.solve().solution.map(|solution| solution.edges).unwrap_or_default();
+    let picture =
+        |edge: usize| Some(snapshot(plan, &sound.machine, &edges.get(edge)?.as_ref()?.joined()));
+    let argument = |register| {
+        merged_value([&*activation.input.state].into_iter(), register).unwrap_or_default()
+    };
+    Trace {
+        arguments: plan.registers.interface.arguments().map(argument).collect(),
+        order: order.to_string(),
+        heads: order
+            .nodes()
+            .iter()
+            .filter(|&&node| order.is_head(node))
+            .map(|&node| NodeId::new(node))
+            .collect(),
+        steps,
+        cost,
+        converged: activation.unfinished.is_none(),
+        edges: (0..plan.graph.node_count())
+            .map(|node| plan.graph.edges_from(node).map(picture).collect())
+            .collect(),
+    }
+}
+
+fn snapshot(plan: &Plan, machine: &Machine<'_>, state: &State) -> Snapshot {
+    let locals = (0..plan.function.locals.len()).map(LocalId::new);
+    let value = |local: LocalId| {
+        machine.observe_local(state, local, false).map(|observation| observation.value())
+    };
+    Snapshot {
+        variables: locals.map(|local| (local, value(local).unwrap_or_default())).collect(),
+        relations: state
+            .numbers
+            .relations()
+            .iter()
+            .filter_map(|relation| spell(plan, state, relation))
+            .collect(),
+    }
+}
+
+/// A relation in the names of the source, if each of its registers has one.
+fn spell(plan: &Plan, state: &State, relation: &Linear) -> Option<String> {
+    let mut sum = String::new();
+    for &(register, coefficient) in relation.terms() {
+        let name = &plan.function[plan.registers.local_in(register)?].name;
+        let length = if state.shape(register)?.kinds() == Kinds::ARRAY { "#" } else { "" };
+        let sign = match (sum.is_empty(), coefficient < 0) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        let factor =
+            if coefficient.abs() == 1 { String::new() } else { format!("{}*", coefficient.abs()) };
+        sum += &format!("{sign}{factor}{length}{name}");
+    }
+    let bounds = -relation.offset();
+    Some(match (bounds.lo(), bounds.hi()) {
+        (lo, hi) if lo == hi => format!("{sum} = {lo}"),
+        (lo, Interval::INFINITY) => format!("{sum} ≥ {lo}"),
+        (lo, hi) if lo == -Interval::INFINITY => format!("{sum} ≤ {hi}"),
+        (lo, hi) => format!("{lo} ≤ {sum} ≤ {hi}"),
+    })
+}

@@ -1,0 +1,217 @@
+//! What kind of thing a value is, and what it refers to.
+
+use std::sync::{Arc, LazyLock};
+
+use tip_absint::Lattice;
+use tip_lang::Name;
+
+use super::ObjectId;
+
+bitflags::bitflags! {
+    /// The kinds that a value can be of, and marks that travel with it.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub(crate) struct Kinds: u16 {
+        const INTEGER = 1;
+        const NULL = 1 << 1;
+        const POINTER = 1 << 2;
+        const ARRAY = 1 << 3;
+        const RECORD = 1 << 4;
+        const FUNCTION = 1 << 5;
+        const ANY = (1 << 6) - 1;
+        /// It depends on text with an error in it.
+        const GUESSED = 1 << 6;
+        /// It can be the 0 of a variable that was never assigned.
+        const UNSET = 1 << 7;
+        /// It is a remembered array whose place may since have been given something that is no
+        /// array. What is known of it holds only if it still is one.
+        const STALE = 1 << 8;
+    }
+}
+
+/// A part of an object that holds one value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Slot {
+    /// What `alloc` made, or a variable whose address is taken.
+    Content,
+    /// Any element of an array.
+    Elements,
+    /// One element of a short array literal. It can also hold whatever `Elements` does.
+    At(u8),
+    /// A field of a record.
+    Field(Name),
+    /// Any of these, in memory that the analysis cannot see.
+    Unknown,
+}
+
+impl Slot {
+    /// Whether the two can name the same memory in one object.
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Unknown, _) | (_, Self::Unknown) => true,
+            (Self::Elements, Self::At(_)) | (Self::At(_), Self::Elements) => true,
+            _ => self == other,
+        }
+    }
+}
+
+/// Something that a value can refer to.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Array(ObjectId),
+    Record(ObjectId),
+    Pointer(ObjectId, Slot),
+    /// A function of the program, or `None` for one that came from outside.
+    Function(Option<Name>),
+}
+
+impl Target {
+    pub(crate) fn object(&self) -> Option<ObjectId> {
+        match *self {
+            Self::Array(id) | Self::Record(id) | Self::Pointer(id, _) => Some(id),
+            Self::Function(_) => None,
+        }
+    }
+
+    fn kind(&self) -> Kinds {
+        match self {
+            Self::Array(_) => Kinds::ARRAY,
+            Self::Record(_) => Kinds::RECORD,
+            Self::Pointer(..) => Kinds::POINTER,
+            Self::Function(_) => Kinds::FUNCTION,
+        }
+    }
+}
+
+/// All that is known of a value apart from numbers. The default has no kind at all.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    kinds: Kinds,
+    /// In order, and `None` when there are none.
+    targets: Option<Arc<[Target]>>,
+}
+
+impl Shape {
+    pub(crate) const INTEGER: Self = Self { kinds: Kinds::INTEGER, targets: None };
+    pub(crate) const NULL: Self = Self { kinds: Kinds::NULL, targets: None };
+
+    /// Anything at all, with these marks.
+    pub(crate) fn unknown(marks: Kinds) -> Self {
+        static UNKNOWN: LazyLock<Shape> = LazyLock::new(|| {
+            let id = ObjectId::UNKNOWN;
+            let objects =
+                [Target::Array(id), Target::Record(id), Target::Pointer(id, Slot::Unknown)];
+            Shape::new(Kinds::ANY, objects.into_iter().chain([Target::Function(None)]))
+        });
+        UNKNOWN.clone().marked(marks)
+    }
+
+    /// A shape with these targets, and with those of `kinds` that need no target.
+    pub(crate) fn new(kinds: Kinds, targets: impl IntoIterator<Item = Target>) -> Self {
+        let mut targets: smallvec::SmallVec<[Target; 4]> = targets.into_iter().collect();
+        targets.sort_unstable();
+        targets.dedup();
+        let untargeted = kinds - (Kinds::ANY - Kinds::INTEGER - Kinds::NULL);
+        Self {
+            kinds: targets.iter().fold(untargeted, |kinds, target| kinds | target.kind()),
+            targets: (!targets.is_empty()).then(|| targets.drain(..).collect()),
+        }
+    }
+
+    /// The kinds, without the marks.
+    pub(crate) fn kinds(&self) -> Kinds {
+        self.kinds & Kinds::ANY
+    }
+
+    /// Whether any of these kinds or marks is present.
+    pub(crate) fn has(&self, kinds: Kinds) -> bool {
+        self.kinds.intersects(kinds)
+    }
+
+    /// The mark `GUESSED`, if it is present.
+    pub(crate) fn guess(&self) -> Kinds {
+        self.kinds & Kinds::GUESSED
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.kinds().is_empty()
+    }
+
+    pub(crate) fn marked(self, marks: Kinds) -> Self {
+        Self { kinds: self.kinds | marks, ..self }
+    }
+
+    pub(crate) fn unmarked(self, marks: Kinds) -> Self {
+        Self { kinds: self.kinds - marks, ..self }
+    }
+
+    pub(crate) fn targets(&self) -> &[Target] {
+        self.targets.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn objects(&self) -> impl Iterator<Item = ObjectId> {
+        self.targets().iter().filter_map(Target::object)
+    }
+
+    /// The objects that the value can be as an array, or as a record.
+    pub(crate) fn objects_of(&self, kind: Kinds) -> impl Iterator<Item = ObjectId> {
+        self.targets().iter().filter(move |target| target.kind() == kind).filter_map(Target::object)
+    }
+
+    /// The part that is of these kinds. The marks stay.
+    pub(crate) fn only(&self, kinds: Kinds) -> Self {
+        let targets = self.targets().iter().filter(|target| kinds.contains(target.kind()));
+        Self::new(self.kinds - (Kinds::ANY - kinds), targets.cloned())
+    }
+
+    /// The shape with each object replaced by any number of others.
+    pub(crate) fn map_objects<I: IntoIterator<Item = ObjectId>>(
+        &self,
+        map: impl Fn(ObjectId) -> I,
+    ) -> Self {
+        if self.objects().next().is_none() {
+            return self.clone();
+        }
+        let mut targets = smallvec::SmallVec::<[Target; 4]>::new();
+        for target in self.targets() {
+            match target {
+                Target::Array(id) => targets.extend(map(*id).into_iter().map(Target::Array)),
+                Target::Record(id) => targets.extend(map(*id).into_iter().map(Target::Record)),
+                Target::Pointer(id, slot) => {
+                    targets
+                        .extend(map(*id).into_iter().map(|id| Target::Pointer(id, slot.clone())));
+                }
+                Target::Function(_) => targets.push(target.clone()),
+            }
+        }
+        Self::new(self.kinds, targets)
+    }
+
+    fn has_targets_of(&self, other: &Self) -> bool {
+        other.targets().iter().all(|target| self.targets().binary_search(target).is_ok())
+    }
+}
+
+impl From<Target> for Shape {
+    fn from(target: Target) -> Self {
+        Self { kinds: target.kind(), targets: Some(Arc::new([target])) }
+    }
+}
+
+impl Lattice for Shape {
+    fn leq(&self, other: &Self) -> bool {
+        other.kinds.contains(self.kinds) && other.has_targets_of(self)
+    }
+
+    fn join(&self, other: &Self) -> Self {
+        if self.has_targets_of(other) {
+            self.clone().marked(other.kinds)
+        } else if other.has_targets_of(self) {
+            other.clone().marked(self.kinds)
+        } else {
+            Self::new(
+                self.kinds | other.kinds,
+                self.targets().iter().chain(other.targets()).cloned(),
+            )
+        }
+    }
+}

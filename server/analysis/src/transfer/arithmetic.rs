@@ -1,0 +1,269 @@
+//! `+ - * / %`, with the relations that survive them.
+
+use tip_absint::{Int, Interval, Lattice, Linear, Numeric, Scalar};
+use tip_lang::{BinaryOp, CheckKind, ExprId, Span};
+
+use super::{CheckNote, Machine, Number, Operand};
+use crate::plan::Source;
+use crate::state::{Kinds, Shape, State};
+
+impl Machine<'_> {
+    /// Applies an arithmetic operator to two integers.
+    pub(super) fn arithmetic(
+        &mut self,
+        state: &mut State,
+        op: BinaryOp,
+        (left, right): (Operand, Operand),
+        operator: Span,
+        expr: Option<ExprId>,
+    ) -> Option<Operand> {
+        let guess = left.shape.guess() | right.shape.guess();
+        let (left, mut right) = (left.number, right.number);
+        if matches!(op, BinaryOp::Divide | BinaryOp::Remainder) {
+            self.check_divisor(state, &mut right, operator, guess)?;
+        }
+        let mut number = match op {
+            BinaryOp::Add => {
+                self.linear(state, left.range + right.range, left.form.plus(&right.form))?
+            }
+            BinaryOp::Subtract => {
+                self.linear(state, left.range - right.range, left.form.minus(&right.form))?
+            }
+            BinaryOp::Multiply => self.multiply(state, &left, &right, expr)?,
+            BinaryOp::Divide => self.divide(state, &left, &right)?,
+            _ => self.remainder(state, &left, &right)?,
+        };
+        number.range = state.numbers.round(number.range);
+        if self.plan.settings.int_bits.is_some() && op != BinaryOp::Remainder {
+            self.check_overflow(state, &mut number, operator, guess)?;
+        }
+        let modulus =
+            constant_of(&right).filter(|_| op == BinaryOp::Remainder && !left.is_opaque());
+        let remainder_of = modulus.map(|modulus| Box::new((left.form, modulus)));
+        Some(Operand { remainder_of, ..Operand::integer(number, guess) })
+    }
+
+    fn linear(&self, state: &State, range: Scalar, form: Linear) -> Option<Number> {
+        if form.offset() == Interval::TOP {
+            return Some(Number::opaque(range));
+        }
+        let may_know_more =
+            self.is_relational() && (form.terms().len() != 1 || !state.numbers.facts().is_empty());
+        let range = if may_know_more { range.meet(state.numbers.evaluate(&form)?)? } else { range };
+        Some(Number { range, form })
+    }
+
+    fn multiply(
+        &mut self,
+        state: &mut State,
+        left: &Number,
+        right: &Number,
+        expr: Option<ExprId>,
+    ) -> Option<Number> {
+        let mut range = left.range * right.range;
+        for (factor, other) in [(left, right), (right, left)] {
+            if let Some(factor) = constant_of(factor) {
+                return self.linear(state, range, other.form.scale(factor));
+            }
+        }
+        if !self.plan.is_full() || left.is_opaque() || right.is_opaque() {
+            return Some(Number::opaque(range));
+        }
+        if left.form == right.form && left.form.offset().as_constant().is_some() {
+            range = range.within(Interval::NATURAL)?;
+        }
+        if !self.is_thorough {
+            return Some(Number::opaque(range));
+        }
+        let product = self.remember_product(state, range, expr)?;
+        // Both factors are at least their lower bounds, so `(x - a) * (y - b) ≥ 0`.
+        let (a, b) = (left.range.interval().lo(), right.range.interval().lo());
+        if a >= 0 && b >= 0 && a + b > 0 {
+            let tangent = right.form.scale(a).plus(&left.form.scale(b));
+            let least = Interval::at_least(a.saturating_mul(-b));
+            state.numbers.restrict(&product.form.minus(&tangent), least.into())?;
+        }
+        Some(product)
+    }
+
+    /// Gives a product a register, and compares it with the remembered ones that share a factor:
+    /// if `x - u ≤ c` and `y ≥ 0`, then `x * y - u * y ≤ c * y`.
+    fn remember_product(
+        &mut self,
+        state: &mut State,
+        range: Scalar,
+        expr: Option<ExprId>,
+    ) -> Option<Number> {
+        let memos = &self.plan.memos;
+        let memo = expr.and_then(|expr| memos.of_expr(expr));
+        let Some((memo, Source::Product(factors))) = memo.map(|memo| (memo, &memo.source)) else {
+            return self.hold(state, Number::opaque(range));
+        };
+        if state.shape(memo.register).is_none() {
+            self.fill(state, memo.register, &Operand::new(Shape::INTEGER, Number::opaque(range)))?;
+        }
+        for other in memos.at(self.node).filter(|other| other.register != memo.register) {
+            let (Source::Product(others), Some(_)) = (&other.source, state.shape(other.register))
+            else {
+                continue;
+            };
+            let gap = Linear::difference(memo.register, other.register);
+            for (own, theirs) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                let (shared, numbers) = (&factors[own], &mut state.numbers);
+                let is_shared =
+                    numbers.evaluate(&shared.minus(&others[theirs]))?.as_constant() == Some(0);
+                if is_shared && numbers.evaluate(shared)?.interval().lo() >= 0 {
+                    let apart =
+                        numbers.evaluate(&factors[1 - own].minus(&others[1 - theirs]))?.interval();
+                    numbers.restrict(
+                        &gap.minus(&shared.scale(apart.hi())),
+                        Interval::at_most(0).into(),
+                    )?;
+                    numbers.restrict(
+                        &gap.minus(&shared.scale(apart.lo())),
+                        Interval::NATURAL.into(),
+                    )?;
+                }
+            }
+        }
+        let mut product = Number::of(memo.register, &state.numbers);
+        product.restrict(range, &mut state.numbers)?;
+        Some(product)
+    }
+
+    fn divide(&mut self, state: &mut State, dividend: &Number, divisor: &Number) -> Option<Number> {
+        let quotient = Number::opaque(dividend.range.divide(divisor.range)?);
+        let is_shrinking =
+            dividend.range.interval().lo() >= 0 && divisor.range.interval().lo() >= 1;
+        let by = constant_of(divisor);
+        if !self.plan.is_full() || dividend.is_opaque() || !(is_shrinking || by.is_some()) {
+            return Some(quotient);
+        }
+        let quotient = self.hold(state, quotient)?;
+        let (rest, allowed) = match by {
+            Some(by) => (
+                dividend.form.minus(&quotient.form.scale(by)),
+                dividend.range.remainder(divisor.range)?,
+            ),
+            None => (dividend.form.minus(&quotient.form), Interval::NATURAL.into()),
+        };
+        state.numbers.restrict(&rest, allowed.interval().into())?;
+        Some(quotient)
+    }
+
+    fn remainder(
+        &mut self,
+        state: &mut State,
+        dividend: &Number,
+        divisor: &Number,
+    ) -> Option<Number> {
+        let remainder = Number::opaque(dividend.range.remainder(divisor.range)?);
+        let is_natural = dividend.range.interval().lo() >= 0;
+        let is_bounded_by_divisor = !divisor.is_opaque() && divisor.range.interval().lo() >= 1;
+        let is_bounded_by_dividend = !dividend.is_opaque() && is_natural;
+        if !self.plan.is_full()
+            || !(is_bounded_by_divisor || (is_bounded_by_dividend && self.is_thorough))
+        {
+            return Some(remainder);
+        }
+        if is_natural && self.distance(state, dividend, divisor)?.interval().hi() < 0 {
+            return Some(dividend.clone());
+        }
+        let remainder = self.hold(state, remainder)?;
+        let mut at_least = |form: Linear, least: Int| {
+            state.numbers.restrict(&form, Interval::at_least(least).into())
+        };
+        if is_bounded_by_divisor {
+            at_least(divisor.form.minus(&remainder.form), 1)?;
+            at_least(divisor.form.plus(&remainder.form), 1)?;
+        }
+        if is_bounded_by_dividend {
+            at_least(dividend.form.minus(&remainder.form), 0)?;
+        }
+        Some(remainder)
+    }
+
+    /// `left - right`, as far as the domain can tell.
+    pub(super) fn distance(&self, state: &State, left: &Number, right: &Number) -> Option<Scalar> {
+        let by_ranges = left.range - right.range;
+        if !self.is_relational() || (left.is_opaque() && right.is_opaque()) {
+            return Some(by_ranges);
+        }
+        by_ranges.meet(state.numbers.evaluate(&left.form.minus(&right.form))?)
+    }
+
+    /// The range of a number, asking the domain again only if that could show it to lie in `hoped`.
+    pub(super) fn range_hoping(
+        &self,
+        state: &State,
+        number: &Number,
+        hoped: Scalar,
+    ) -> Option<Scalar> {
+        if number.range.leq(&hoped) || !self.is_relational() {
+            Some(number.range)
+        } else {
+            number.range_in(&state.numbers)
+        }
+    }
+
+    /// Notes whether a number lies in `allowed`, and keeps the runs in which it does.
+    pub(super) fn check_within(
+        &mut self,
+        state: &mut State,
+        number: &mut Number,
+        allowed: Scalar,
+        note: CheckNote,
+    ) -> Option<()> {
+        number.range = self.range_hoping(state, number, allowed)?;
+        let (range, limits) = (number.range, allowed.interval());
+        let may_fail = !range.leq(&allowed);
+        let passed = if may_fail { number.restrict(allowed, &mut state.numbers) } else { Some(()) };
+        self.notes.checks.push(CheckNote {
+            may_pass: passed.is_some(),
+            may_fail,
+            below: range.interval().lo() < limits.lo(),
+            above: range.interval().hi() > limits.hi(),
+            operand: Some(range),
+            ..note
+        });
+        passed
+    }
+
+    fn check_divisor(
+        &mut self,
+        state: &mut State,
+        divisor: &mut Number,
+        operator: Span,
+        guess: Kinds,
+    ) -> Option<()> {
+        self.check_within(
+            state,
+            divisor,
+            Scalar::NONZERO,
+            CheckNote::new(operator, CheckKind::Division, false, guess),
+        )
+    }
+
+    fn check_overflow(
+        &mut self,
+        state: &mut State,
+        result: &mut Number,
+        operator: Span,
+        guess: Kinds,
+    ) -> Option<()> {
+        self.check_within(
+            state,
+            result,
+            self.width().into(),
+            CheckNote::new(operator, CheckKind::Overflow, false, guess),
+        )
+    }
+}
+
+/// The value of a number that is a literal or is known to be constant.
+fn constant_of(number: &Number) -> Option<Int> {
+    number
+        .range
+        .as_constant()
+        .or_else(|| number.form.offset().as_constant().filter(|_| number.is_opaque()))
+}

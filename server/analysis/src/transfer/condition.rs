@@ -1,0 +1,260 @@
+//! Expressions, evaluated for whether they hold. Each side learns what its outcome implies.
+
+use tip_absint::{Congruence, Interval, Lattice, Numeric, Scalar, with_stack};
+use tip_lang::{BinaryOp, ExprId, ExprKind};
+
+use super::{Alternatives, Machine, Number, Operand, Outcomes};
+use crate::state::{Kinds, State};
+use crate::tuning;
+
+/// Whether an expression is one that gives 0 or 1.
+pub(super) fn is_condition(kind: &ExprKind) -> bool {
+    match kind {
+        ExprKind::Binary(op, ..) => !op.is_arithmetic(),
+        kind => matches!(kind, ExprKind::Not(_)),
+    }
+}
+
+impl Outcomes {
+    /// The outcomes of the opposite test, if `swap`.
+    fn swapped_if(self, swap: bool) -> Self {
+        if swap { Self { yes: self.no, no: self.yes } } else { self }
+    }
+}
+
+impl Machine<'_> {
+    pub(super) fn branch(&mut self, state: State, test: ExprId) -> Outcomes {
+        self.branch_before(state, test, None)
+    }
+
+    /// `next` is the right operand of an `and` or `or`, which runs even if `test` is no integer.
+    fn branch_before(&mut self, mut state: State, test: ExprId, next: Option<ExprId>) -> Outcomes {
+        let outcomes = with_stack(|| match self.function[test].kind {
+            ExprKind::Not(operand) => Some(self.branch(state, operand).swapped_if(true)),
+            ExprKind::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+                Some(self.branch_on_both(state, op, left, right))
+            }
+            ExprKind::Binary(op, left, right) if !op.is_arithmetic() => {
+                let (left, right) = self.evaluate_operands(&mut state, op, left, right)?;
+                Some(self.compare(state, op, &left, &right))
+            }
+            _ => Some(self.branch_on_value(state, test, next)),
+        });
+        let outcomes = outcomes.unwrap_or_default();
+        if self.recorder.is_some() && is_condition(&self.function[test].kind) {
+            for (states, truth) in [(&outcomes.yes, 1), (&outcomes.no, 0)] {
+                let value = Operand::integer(Number::constant(truth), Kinds::empty());
+                states.iter().for_each(|state| self.record_read(state, test, &value));
+            }
+        }
+        outcomes
+    }
+
+    /// Both sides always run, so the right one also runs where the left has settled the answer.
+    fn branch_on_both(
+        &mut self,
+        state: State,
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcomes {
+        // `a or b` is `not (not a and not b)`.
+        let is_or = op == BinaryOp::Or;
+        let mut first = self.branch_before(state, left, Some(right)).swapped_if(is_or);
+        let mut both = Outcomes::default();
+        if self.split_depth >= tuning::DEEPEST_SPLIT {
+            // Running `right` once for each outcome of `left` would take exponential time.
+            let is_open = !first.yes.is_empty();
+            let joined =
+                first.yes.into_iter().chain(first.no).reduce(|all, state| all.join(&state));
+            let second =
+                joined.map(|state| self.branch(state, right).swapped_if(is_or)).unwrap_or_default();
+            self.keep_all(&mut both.no, second.no.into_iter().chain(second.yes.iter().cloned()));
+            both.yes = if is_open { second.yes } else { Alternatives::new() };
+            return both.swapped_if(is_or);
+        }
+        self.split_depth += 1;
+        first.no.retain(|state| self.evaluate(state, right).is_some());
+        both.no = first.no;
+        for state in first.yes {
+            let second = self.branch(state, right).swapped_if(is_or);
+            self.keep_all(&mut both.yes, second.yes);
+            self.keep_all(&mut both.no, second.no);
+        }
+        self.split_depth -= 1;
+        both.swapped_if(is_or)
+    }
+
+    fn branch_on_value(&mut self, state: State, test: ExprId, next: Option<ExprId>) -> Outcomes {
+        let zero = Operand::integer(Number::constant(0), Kinds::empty());
+        let mut all = Outcomes::default();
+        for (mut state, mut value) in self.cases(state, test) {
+            if let Some(next) = next.filter(|_| value.shape.kinds() != Kinds::INTEGER) {
+                self.split_depth += 1;
+                self.evaluate(&mut state.clone(), next);
+                self.split_depth -= 1;
+            }
+            if self.expect(&mut state, &mut value, Kinds::INTEGER, test).is_some() {
+                let outcomes =
+                    self.compare_numbers(state, BinaryOp::NotEqual, &value, &zero, false);
+                self.keep_all(&mut all.yes, outcomes.yes);
+                self.keep_all(&mut all.no, outcomes.no);
+            }
+        }
+        all
+    }
+
+    /// Splits a state by a comparison. An array stands for its length unless `op` is an equality.
+    pub(super) fn compare(
+        &self,
+        mut state: State,
+        op: BinaryOp,
+        left: &Operand,
+        right: &Operand,
+    ) -> Outcomes {
+        if (left.shape.guess() | right.shape.guess()) == Kinds::GUESSED {
+            // What is bounded by a guess is a guess.
+            for &(register, _) in left.number.form.terms().iter().chain(right.number.form.terms()) {
+                if let Some(shape) = state.shape(register).cloned() {
+                    state.shapes.set(register, shape.marked(Kinds::GUESSED));
+                }
+            }
+        }
+        if is_numeric(op, left, right) {
+            self.compare_numbers(state, op, left, right, self.is_thorough)
+        } else {
+            self.compare_references(state, left, right).swapped_if(op == BinaryOp::NotEqual)
+        }
+    }
+
+    /// With `splits`, `x != y` keeps `x < y` and `x > y` apart, since their join says nothing.
+    fn compare_numbers(
+        &self,
+        state: State,
+        op: BinaryOp,
+        left: &Operand,
+        right: &Operand,
+        splits: bool,
+    ) -> Outcomes {
+        let assume = |mut state: State, allowed: Scalar| {
+            self.assume_distance(&mut state, left, right, allowed).map(|()| state)
+        };
+        let side = |state: State, allowed: Scalar| -> Alternatives {
+            if splits && allowed == Scalar::NONZERO {
+                let parts = [Interval::at_most(-1), Interval::at_least(1)];
+                return parts
+                    .into_iter()
+                    .filter_map(|part| assume(state.clone(), part.into()))
+                    .collect();
+            }
+            assume(state, allowed).into_iter().collect()
+        };
+        let [holds, fails] = distances(op);
+        Outcomes { yes: side(state.clone(), holds), no: side(state, fails) }
+    }
+
+    /// Keeps the runs in which `left - right` lies in `allowed`.
+    fn assume_distance(
+        &self,
+        state: &mut State,
+        left: &Operand,
+        right: &Operand,
+        allowed: Scalar,
+    ) -> Option<()> {
+        let distance = (left.number.range - right.number.range).meet(allowed)?;
+        state.numbers.restrict(&left.number.form.minus(&right.number.form), allowed)?;
+        for (own, other, distance) in [(left, right, distance), (right, left, -distance)] {
+            let Some((dividend, modulus)) = own.remainder_of.as_deref() else { continue };
+            let remainder = own.number.range.meet(other.number.range + distance)?;
+            let class = match modulus.abs() {
+                2 if !remainder.contains(0) => Congruence::new(2, 1),
+                _ => remainder
+                    .congruence()
+                    .join(&(remainder.congruence() + Congruence::new(0, *modulus))),
+            };
+            state.numbers.restrict(dividend, class.into())?;
+        }
+        Some(())
+    }
+
+    /// `left == right`, where either may be something other than an integer.
+    fn compare_references(&self, state: State, left: &Operand, right: &Operand) -> Outcomes {
+        let case = |kinds: [Kinds; 2], distance: Scalar| {
+            let (mut state, mut operands) = (state.clone(), [left.clone(), right.clone()]);
+            for (operand, kinds) in operands.iter_mut().zip(kinds) {
+                self.narrow_kinds(&mut state, operand, kinds)?;
+            }
+            self.assume_distance(&mut state, left, right, distance).map(|()| state)
+        };
+        // Some implementations represent `null` as 0, so neither answer is ruled out for that pair.
+        let zero = Kinds::NULL | Kinds::INTEGER;
+        let like = |other: &Operand| {
+            other.shape.kinds() | if other.shape.has(zero) { zero } else { Kinds::empty() }
+        };
+        let unlike = |other: &Operand| {
+            if other.shape.kinds() == Kinds::NULL { Kinds::ANY - Kinds::NULL } else { Kinds::ANY }
+        };
+        let mut outcomes = Outcomes::default();
+        outcomes.yes.extend(case([like(right), like(left)], Scalar::constant(0)));
+        // Unequal integers have unequal measures, but other unequal values need not.
+        let unequal = [
+            case([Kinds::INTEGER, Kinds::INTEGER], Scalar::NONZERO),
+            case([unlike(right) - Kinds::INTEGER, unlike(left)], Scalar::TOP),
+            case([Kinds::INTEGER, unlike(left) - Kinds::INTEGER], Scalar::TOP),
+        ];
+        self.keep_all(&mut outcomes.no, unequal.into_iter().flatten());
+        outcomes
+    }
+
+    /// The value, 0 or 1, of a comparison or of `and` or `or`.
+    pub(super) fn truth_of(
+        &self,
+        state: &State,
+        op: BinaryOp,
+        left: &Operand,
+        right: &Operand,
+    ) -> Option<Operand> {
+        let truths = |value: &Operand| {
+            [value.number.range.as_constant() != Some(0), value.number.range.contains(0)]
+        };
+        let [may_hold, may_fail] = match op {
+            BinaryOp::And => {
+                [truths(left)[0] && truths(right)[0], truths(left)[1] || truths(right)[1]]
+            }
+            BinaryOp::Or => {
+                [truths(left)[0] || truths(right)[0], truths(left)[1] && truths(right)[1]]
+            }
+            _ if is_numeric(op, left, right) => {
+                let distance = self.distance(state, &left.number, &right.number)?;
+                distances(op).map(|allowed| distance.meet(allowed).is_some())
+            }
+            _ => {
+                let outcomes = self.compare(state.clone(), op, left, right);
+                [!outcomes.yes.is_empty(), !outcomes.no.is_empty()]
+            }
+        };
+        let truth = Interval::new((!may_fail).into(), may_hold.into())?;
+        Some(self.integer(state, truth.into(), left.shape.guess() | right.shape.guess()))
+    }
+}
+
+fn is_numeric(op: BinaryOp, left: &Operand, right: &Operand) -> bool {
+    !matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
+        || left.shape.kinds() | right.shape.kinds() == Kinds::INTEGER
+}
+
+/// Where `left - right` lies when a comparison holds, and when it fails.
+fn distances(op: BinaryOp) -> [Scalar; 2] {
+    let split = |first_above| {
+        [Interval::at_most(first_above - 1).into(), Interval::at_least(first_above).into()]
+    };
+    let swap = |[below, above]: [Scalar; 2]| [above, below];
+    match op {
+        BinaryOp::Less => split(0),
+        BinaryOp::LessOrEqual => split(1),
+        BinaryOp::Greater => swap(split(1)),
+        BinaryOp::GreaterOrEqual => swap(split(0)),
+        BinaryOp::Equal => [Scalar::constant(0), Scalar::NONZERO],
+        _ => [Scalar::NONZERO, Scalar::constant(0)],
+    }
+}

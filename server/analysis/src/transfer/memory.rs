@@ -1,0 +1,305 @@
+//! Loads and stores, and keeping the memos true.
+
+use smallvec::SmallVec;
+use tip_absint::{Lattice, Var};
+use tip_lang::{ExprId, ExprKind};
+
+use super::place::{Memory, Place};
+use super::{Machine, Number, Operand};
+use crate::plan::Source;
+use crate::state::{Cell, Kinds, Merge, ObjectId, Shape, Slot, State};
+
+/// A change to memory that memos may have to be dropped for.
+pub(super) struct Write<'a> {
+    pub(super) slots: &'a [(ObjectId, Slot)],
+    /// Whether any slot of any escaped object may have changed too.
+    pub(super) everything_escaped: bool,
+    /// What was stored, if it was one value.
+    pub(super) value: Option<&'a Shape>,
+    /// The register that was given the new value, so that it stays true.
+    pub(super) register: Option<Var>,
+}
+
+impl Write<'_> {
+    pub(super) const ESCAPED: Self =
+        Self { slots: &[], everything_escaped: true, value: None, register: None };
+
+    fn may_reach(&self, state: &State, id: ObjectId, slot: &Slot) -> bool {
+        let is_escaped = |id: ObjectId| state.heap.get(id).is_escaped();
+        let is_hit = |(written, written_slot): &(ObjectId, Slot)| {
+            written_slot.overlaps(slot)
+                && (*written == id || (is_escaped(*written) && is_escaped(id)))
+        };
+        (self.everything_escaped && is_escaped(id)) || self.slots.iter().any(is_hit)
+    }
+}
+
+impl Machine<'_> {
+    /// `as_array` promises that the value is only used once it is known to be an array.
+    pub(super) fn load(
+        &mut self,
+        state: &mut State,
+        place: &Place,
+        expr: ExprId,
+        as_array: bool,
+    ) -> Option<Operand> {
+        let memory = match place {
+            Place::Register(register) => return self.read(state, *register, expr),
+            Place::Invalid => return Some(Operand::unknown(Kinds::GUESSED)),
+            Place::Memory(memory) => memory,
+        };
+        let is_usable = |shape: &Shape| as_array || !shape.has(Kinds::STALE);
+        let is_remembered = memory.memo.and_then(|memo| state.shape(memo)).is_some_and(is_usable);
+        if !is_remembered {
+            let cell = self.content(state, memory);
+            self.require_field(state, expr, !cell.shape.is_empty())?;
+            let measure = state.measure(&cell)?;
+            let value = Operand::new(cell.shape, self.draw(state, &measure)?);
+            let Some(memo) = memory.memo else { return Some(value) };
+            self.fill(state, memo, &value)?;
+        }
+        let mut value = Operand::of(memory.memo?, state)?;
+        if self.plan.has_call(self.node) {
+            // A call later in the statement may drop the memo while this value is still needed.
+            value.home = None;
+            if !value.number.is_opaque() {
+                value.number = self.hold(state, value.number)?;
+            }
+        }
+        Some(value)
+    }
+
+    /// All that a place in memory can hold.
+    pub(super) fn content(&self, state: &State, memory: &Memory) -> Cell {
+        let mut content: Option<Cell> = None;
+        let mut add = |cell: &Cell| {
+            content = Some(content.take().map_or_else(
+                || cell.clone(),
+                |all| all.merge(cell, Merge::within(&state.numbers)),
+            ));
+        };
+        for (id, wanted) in &memory.slots {
+            let object = state.heap.get(*id);
+            if object.is_escaped() {
+                add(&Cell::unknown(object.guess()));
+            }
+            let is_read = |slot: &Slot| match slot {
+                Slot::At(position) if !memory.index.contains((*position).into()) => false,
+                _ => slot.overlaps(wanted),
+            };
+            object.cells().iter().filter(|entry| is_read(&entry.0)).for_each(|entry| add(&entry.1));
+        }
+        let content = content.unwrap_or_default();
+        Cell { shape: content.shape.marked(memory.guess), ..content }
+    }
+
+    /// Stops the run if a load finds nothing, which for a field is the program's mistake.
+    fn require_field(&mut self, state: &State, expr: ExprId, is_present: bool) -> Option<()> {
+        let field = match &self.function[expr].kind {
+            ExprKind::Field(_, field) => field,
+            ExprKind::DerefPath(_, fields) => fields.last()?,
+            _ => return is_present.then_some(()),
+        };
+        let record = Operand::unmeasured(crate::state::Target::Record(ObjectId::UNKNOWN));
+        self.judge_kind(is_present, field.span, state, &record, || {
+            format!("a record with the field `{}`", field.name)
+        })
+    }
+
+    pub(super) fn store(
+        &mut self,
+        state: &mut State,
+        place: &Place,
+        value: &Operand,
+    ) -> Option<()> {
+        match place {
+            Place::Register(register) => self.assign_register(state, *register, value),
+            Place::Memory(memory) => self.store_in_memory(state, memory, value),
+            Place::Invalid => Some(()),
+        }
+    }
+
+    pub(super) fn assign_register(
+        &mut self,
+        state: &mut State,
+        register: Var,
+        value: &Operand,
+    ) -> Option<()> {
+        let old = value.shape.has(Kinds::RECORD).then(|| state.shapes.get(register));
+        self.fill(state, register, value)?;
+        if self.plan.anchors.contains(&register) {
+            state.heap.unanchor(register);
+        }
+        self.drop_memos(
+            state,
+            &Write { register: Some(register), everything_escaped: false, ..Write::ESCAPED },
+        );
+        old.into_iter().for_each(|old| self.overwrite_record(state, &old, &value.shape));
+        Some(())
+    }
+
+    fn store_in_memory(
+        &mut self,
+        state: &mut State,
+        memory: &Memory,
+        value: &Operand,
+    ) -> Option<()> {
+        let old = value.shape.has(Kinds::RECORD).then(|| self.content(state, memory).shape);
+        let cell = self.cell(state, value);
+        for (id, slot) in &memory.slots {
+            let object = state.heap.get(*id);
+            if object.is_escaped() {
+                let guess = object.guess();
+                state.heap.wrote_escaped = true;
+                self.escape(state, &value.shape, guess);
+                continue;
+            }
+            let position = memory.index.as_constant().and_then(|index| u8::try_from(index).ok());
+            let slot = position
+                .map(Slot::At)
+                .filter(|slot| object.cell(slot).is_some())
+                .unwrap_or_else(|| slot.clone());
+            let is_strong = memory.slots.len() == 1 && object.is_single() && slot != Slot::Elements;
+            let kept = object.cell(&slot).filter(|_| !is_strong);
+            let new = kept.map_or_else(
+                || cell.clone(),
+                |kept| kept.merge(&cell, Merge::within(&state.numbers)),
+            );
+            if object.cell(&slot) != Some(&new) {
+                state.heap.update(*id, |object| object.set_cell(slot, new));
+            }
+        }
+        if let Some(memo) = memory.memo {
+            self.fill(state, memo, value)?;
+        }
+        let write = Write {
+            slots: &memory.slots,
+            everything_escaped: false,
+            value: Some(&value.shape),
+            register: memory.memo,
+        };
+        self.drop_memos(state, &write);
+        old.into_iter().for_each(|old| self.overwrite_record(state, &old, &value.shape));
+        Some(())
+    }
+
+    /// Where records are values, a pointer to a field of the old record now points into the new
+    /// one, and where they are references it does not. Giving up on both records covers both.
+    fn overwrite_record(&mut self, state: &mut State, old: &Shape, new: &Shape) {
+        if state.heap.is_exposed(old) {
+            let records = [old, new].map(|shape| shape.only(Kinds::RECORD));
+            self.run_unknown_code(state, records.iter(), Kinds::empty());
+        }
+    }
+
+    pub(super) fn escape(&mut self, state: &mut State, shape: &Shape, guess: Kinds) {
+        let escaped = &mut self.notes.escaped_functions;
+        state.heap.escape(shape, guess, |name| escaped.push((name.clone(), !guess.is_empty())));
+    }
+
+    /// Hands values to code that the analysis cannot see, and gives what that returns.
+    pub(super) fn run_unknown_code<'s>(
+        &mut self,
+        state: &mut State,
+        given: impl Iterator<Item = &'s Shape>,
+        guess: Kinds,
+    ) -> Operand {
+        given.for_each(|shape| self.escape(state, shape, guess));
+        state.heap.wrote_escaped = true;
+        self.drop_memos(state, &Write::ESCAPED);
+        Operand::unknown(guess)
+    }
+
+    /// Drops every memo that a write may have made untrue, and those computed from it.
+    pub(super) fn drop_memos(&self, state: &mut State, write: &Write<'_>) {
+        let mut changed: SmallVec<[Var; 4]> = write.register.into_iter().collect();
+        let reaches_escaped = write.everything_escaped
+            || write.slots.iter().any(|slot| state.heap.get(slot.0).is_escaped());
+        let written = write.slots.iter().filter_map(|slot| self.local_in(slot.0));
+        for local in self.plan.boxed.iter().copied().filter(|_| reaches_escaped).chain(written) {
+            let register = self.plan.registers.of_local(local);
+            if write.register != Some(register)
+                && write.may_reach(state, self.box_of(local), &Slot::Content)
+            {
+                state.release(register);
+                changed.push(register);
+            }
+        }
+        for memo in self.plan.memos.at(self.node) {
+            let is_outdated = memo.inputs.iter().any(|input| changed.contains(input));
+            if is_outdated
+                || (write.register != Some(memo.register)
+                    && self.is_overwritten(state, memo.register, &memo.source, write))
+            {
+                state.release(memo.register);
+                changed.push(memo.register);
+            }
+        }
+    }
+
+    /// Whether a write may have changed the place of a memo. An array that can only have been
+    /// replaced by something else is kept, marked stale: `m[i][j] = 0` leaves `#m[i]` as it was,
+    /// unless `m[i]` is `m` itself, and then the run stops before it can tell.
+    fn is_overwritten(
+        &self,
+        state: &mut State,
+        register: Var,
+        source: &Source,
+        write: &Write<'_>,
+    ) -> bool {
+        let Some(remembered) = state.shape(register) else { return false };
+        let is_reached = match source {
+            Source::Product(_) => false,
+            Source::Slot(base, slot) => state
+                .shape(*base)
+                .is_none_or(|base| base.objects().any(|id| write.may_reach(state, id, slot))),
+            Source::Pointee(base) => state.shape(*base).is_none_or(|base| {
+                Memory::pointee(base)
+                    .slots
+                    .iter()
+                    .any(|(id, slot)| write.may_reach(state, *id, slot))
+            }),
+        };
+        let is_array = remembered.kinds() == Kinds::ARRAY || remembered.has(Kinds::STALE);
+        match write.value.filter(|value| is_reached && is_array && !value.has(Kinds::ARRAY)) {
+            Some(value) => {
+                let stale = remembered.join(value).marked(Kinds::STALE);
+                state.shapes.set(register, stale);
+                false
+            }
+            None => is_reached,
+        }
+    }
+
+    /// Tells the heap what guards have taught the memos of integers, so that a callee knows it too.
+    pub(super) fn write_back(&self, state: &mut State, arguments: &[Operand]) {
+        let boxes =
+            arguments.iter().flat_map(|argument| argument.shape.objects()).filter_map(|id| {
+                Some((self.plan.registers.of_local(self.local_in(id)?), id, Slot::Content))
+            });
+        let fields = self.plan.memos.at(self.node).filter_map(|memo| {
+            let slots = match &memo.source {
+                Source::Slot(base, slot @ Slot::Field(_)) => {
+                    state.shape(*base)?.objects().map(|id| (id, slot.clone())).collect()
+                }
+                Source::Pointee(base) => Memory::pointee(state.shape(*base)?).slots,
+                _ => return None,
+            };
+            let [(id, slot)] = &slots[..] else { return None };
+            (*slot != Slot::Elements).then(|| (memo.register, *id, slot.clone()))
+        });
+        for (register, id, slot) in boxes.chain(fields).collect::<SmallVec<[_; 4]>>() {
+            let object = state.heap.get(id);
+            let is_integer =
+                state.shape(register).is_some_and(|shape| shape.kinds() == Kinds::INTEGER);
+            if let Some(cell) = object.cell(&slot).filter(|_| is_integer && object.is_single()) {
+                let known = self.quantity(&state.numbers, &Number::of(register, &state.numbers));
+                let refined = Cell {
+                    integer: cell.integer.as_ref().map(|own| own.refined_by(&known)),
+                    ..cell.clone()
+                };
+                state.heap.update(id, |object| object.set_cell(slot, refined));
+            }
+        }
+    }
+}
