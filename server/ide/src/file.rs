@@ -97,10 +97,6 @@ impl AnalyzedFunction<'_> {
         touches(&self.range(span), range)
     }
 
-    pub(crate) fn dataflow(&self) -> Dataflow {
-        Dataflow
-    }
-
     pub(crate) fn range(&self, span: Span) -> TextRange {
         self.file.program.range(self.id, span)
     }
@@ -131,26 +127,5 @@ impl Deref for AnalyzedFunction<'_> {
 
     fn deref(&self) -> &Function {
         &self.file.program[self.id]
-    }
-}
-
-/// Reaching definitions and liveness, until the analysis offers them.
-pub(crate) struct Dataflow;
-
-impl Dataflow {
-    pub(crate) fn reaching(&self, _read: ExprId) -> Vec<tip_lang::NodeId> {
-        Vec::new()
-    }
-
-    pub(crate) fn uninitialized_reads(&self) -> Vec<ExprId> {
-        Vec::new()
-    }
-
-    pub(crate) fn dead_stores(&self) -> Vec<tip_lang::NodeId> {
-        Vec::new()
-    }
-
-    pub(crate) fn unused_locals(&self) -> Vec<tip_lang::LocalId> {
-        Vec::new()
     }
 }

@@ -7,6 +7,8 @@ mod diagnostics;
 mod explain;
 mod file;
 mod fixes;
+#[cfg(test)]
+mod fixture;
 mod hints;
 mod hover;
 mod listing;

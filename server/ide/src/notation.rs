@@ -138,14 +138,33 @@ pub(crate) fn statements(function: &Function, name: &str, fact: &Fact) -> Vec<St
         statements.push(format!("{subject} ≡ {residue} (mod {modulus})"));
     }
     let others = fact.relations.iter().filter(|it| function[it.other].name != name);
-    statements.extend(others.filter_map(|it| relation(function, &subject, it)));
+    let telling = others.map(|it| without_far_bounds(*it, range));
+    statements.extend(telling.filter_map(|it| relation(function, &subject, &it)));
     statements
 }
 
-/// The integers and arrays among the arguments of a call: `#a = 2, i ∈ [0, 9]`.
+/// Drops an inequality such as `x ≤ i + 900` where `x` has a bound of its own. It is an accident
+/// of the two ranges far more often than part of the program's logic.
+fn without_far_bounds(relation: Relation, range: Range) -> Relation {
+    const FAR: u64 = 16;
+    if relation.at_least == relation.at_most {
+        return relation;
+    }
+    let keep = |offset: Option<i64>, bound: Option<i64>| {
+        offset.filter(|offset| bound.is_none() || offset.unsigned_abs() <= FAR)
+    };
+    Relation {
+        at_least: keep(relation.at_least, range.lo),
+        at_most: keep(relation.at_most, range.hi),
+        ..relation
+    }
+}
+
+/// The bounded integers and the arrays among the arguments of a call: `#a = 2, i ∈ [0, 9]`.
 pub(crate) fn arguments(callee: &Function, arguments: &[Value]) -> String {
     let described = callee.locals.iter().zip(arguments).filter_map(|(parameter, argument)| {
-        let extent = Extent::of(argument)?;
+        let extent =
+            Extent::of(argument).filter(|it| (it.range().lo, it.range().hi) != (None, None))?;
         Some(format!(
             "{} {}",
             extent.subject(&excerpt(&parameter.name)),

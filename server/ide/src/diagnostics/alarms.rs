@@ -73,7 +73,9 @@ fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, find
         let span = function[left].span;
         finding.message += &format!("; `{operator}` evaluates both sides");
         let access = function.quote(check.site.span);
-        finding.related.push((span, format!("{access} is evaluated whatever this gives")));
+        finding
+            .related
+            .push((span, format!("this does not guard {access}; `?:` or an `if` would")));
     } else if let Some(guard) = guards.concerning(site, operand).first() {
         let message = match guard {
             Guard::Condition { .. } => "this guard was not enough to prove it safe",
@@ -155,5 +157,131 @@ fn circumstances(witness: &Witness) -> String {
     match lists.collect::<Vec<_>>().as_slice() {
         [] => "when run".to_owned(),
         lists => format!("with {}", lists.join(" and ")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn an_overrun_points_at_its_allocation_and_its_guard() {
+        check_diagnostics(
+            "
+main() {
+  var a, i;
+  a = [10 of 0];
+  i = 0;
+  while (i <= 10) {
+    a[i] = i;
+    i++;
+  }
+  return a;
+}",
+            expect![[r#"
+                error[out-of-bounds] «a[i]» index `i` is in [0, 10], but `a` has 10 elements; fails when run: index 10, length 10
+                  «[10 of 0]» `a` is allocated here
+                  «i <= 10» this guard was not enough to prove it safe
+                hint[unreachable] «return a;» unreachable, because no run finishes the loop, in which `a[i]` can fail
+                  «a[i]» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_call_that_breaks_a_check_is_named() {
+        check_diagnostics(
+            "
+at(a, i) { return a[i]; }
+main() { return at([9 of 0], 8) + at([2 of 0], 2); }",
+            expect![[r#"
+                error[out-of-bounds] «a[i]» index `i` is 2, but `a` has 2 elements; fails when run: index 2, length 2
+                  «at([2 of 0], 2)» it can fail in this call, where #a = 2, i = 2
+            "#]],
+        );
+    }
+
+    #[test]
+    fn arrays_of_unknown_length() {
+        check_diagnostics(
+            "
+first(a) { return a[0]; }
+any(a, i) { return a[i]; }
+past(a, i) { return i >= 0 and i <= #a ? a[i] : 0; }
+before(a, i) { return i >= 0 and i < #a ? a[i - 1] : 0; }",
+            expect![[r#"
+                warning[out-of-bounds] «a[0]» the index is 0, but `a` may be empty
+                warning[out-of-bounds] «a[i]» index `i` is in [-∞, +∞], but `a` may have any length
+                warning[out-of-bounds] «a[i]» index `i` is in [0, #a], but it must be below the length of `a`
+                  «i <= #a» this guard was not enough to prove it safe
+                warning[out-of-bounds] «a[i - 1]» index `i - 1` is in [-1, #a - 2], so it may be negative
+                  «i < #a» this guard was not enough to prove it safe
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_left_side_of_and_guards_nothing() {
+        check_diagnostics(
+            "positive(a, i) { return i < #a and a[i] > 0; }",
+            expect![[r#"
+                warning[out-of-bounds] «a[i]» index `i` is in [-∞, +∞], but `a` may have any length; `and` evaluates both sides
+                  «i < #a» this does not guard `a[i]`; `?:` or an `if` would
+            "#]],
+        );
+    }
+
+    #[test]
+    fn certain_faults_are_errors() {
+        check_diagnostics(
+            "
+index() { return [1, 2][2]; }
+length() { return [-1 of 0]; }
+division(n) { return n % 0; }
+pointer() { var p; p = null; return *p; }",
+            expect![[r#"
+                error[out-of-bounds] «[1, 2][2]» the index is 2, but `[1, 2]` has 2 elements
+                error[negative-length] «[-1 of 0]» the length is -1, which is negative
+                error[division-by-zero] «n % 0» the divisor is 0
+                error[null-dereference] «*p» `p` is null
+            "#]],
+        );
+    }
+
+    #[test]
+    fn possible_faults_are_warnings() {
+        check_diagnostics(
+            "// tip: int-bits=8
+length(n) { return [n % 3 of 0]; }
+division(n) { return 7 / (n % 3); }
+pointer(n) { var p; p = n ? null : alloc 1; return *p; }
+overflow() { return input + 1; }",
+            expect![[r#"
+                warning[negative-length] «[n % 3 of 0]» length `n % 3` is in [-2, 2], so it may be negative
+                warning[division-by-zero] «7 / (n % 3)» divisor `n % 3` is in [-2, 2], so it may be 0
+                warning[null-dereference] «*p» `p` may be null
+                warning[overflow] «input + 1» the result of `input + 1` is in [-127, 128], but 8 bits hold [-128, 127]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_witness_says_how_to_fail() {
+        check_diagnostics(
+            "
+main(n) {
+  var i;
+  if (n == 42) error n;
+  i = input;
+  return i >= 0 and i <= 7 ? [7 of 0][i] : 0;
+}",
+            expect![[r#"
+                information[error-reached] «error n;» this `error` is reached with argument 42
+                error[out-of-bounds] «[7 of 0][i]» index `i` is in [0, 7], but `[7 of 0]` has 7 elements; fails with argument 0 and input 7: index 7, length 7
+                  «i <= 7» this guard was not enough to prove it safe
+            "#]],
+        );
     }
 }

@@ -37,3 +37,27 @@ impl FindingCache {
         findings.collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Document, FileAnalyzer, Settings};
+
+    #[test]
+    fn an_edit_recomputes_only_the_function_that_it_changed() {
+        let mut document = Document::new("f(x) { return 1 / x; }\ng(x) { return 2 / x; }\n");
+        let (mut analyzer, mut cache) = (FileAnalyzer::default(), FindingCache::default());
+        let mut recomputed = |document: &mut Document| {
+            let file = analyzer.analyze(document.snapshot(), &Settings::default(), &()).unwrap();
+            let mut names = Vec::new();
+            cache.update(&file, |function| {
+                names.push(function.name.to_string());
+                Vec::new()
+            });
+            (names, cache.entries.len())
+        };
+        assert_eq!(recomputed(&mut document), (vec!["f".to_owned(), "g".to_owned()], 2));
+        document.edit(14..15, "100");
+        assert_eq!(recomputed(&mut document), (vec!["f".to_owned()], 2));
+    }
+}

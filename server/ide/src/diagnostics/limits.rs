@@ -26,3 +26,26 @@ pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Findi
         Finding::new(Code::Limit, function.name_span, message)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn iteration_without_widening_diverges() {
+        check_diagnostics(
+            "// tip: domain=interval widening=none
+main() {
+  var i;
+  i = 0;
+  while (input) i++;
+  return i;
+}",
+            expect![[r#"
+                warning[limit] «main» the iteration of `main` does not end without widening, so classic widening was used
+            "#]],
+        );
+    }
+}

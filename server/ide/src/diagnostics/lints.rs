@@ -2,24 +2,37 @@
 
 use std::collections::HashSet;
 
+use tip_lang::{ExprKind, NodeKind};
+
 use super::{Code, Finding};
 use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 
 pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let mut findings = uninitialized(function);
-    let unused = function.dataflow().unused_locals();
-    for &local in &unused {
-        let message = format!("{} is never read", function.quote(function[local].span));
-        findings.push(Finding::new(Code::Unused, function[local].span, message));
+    // The language has no call statement, so `ignored = f();` is how one calls for the effect.
+    let mut call_targets = HashSet::new();
+    for node in function.report.dataflow().dead_stores() {
+        match function[node].kind {
+            NodeKind::Assign { target, value }
+                if matches!(function[value].kind, ExprKind::Call(..)) =>
+            {
+                call_targets.extend(local_of(&function, target));
+            }
+            NodeKind::Assign { target, .. } | NodeKind::Increment { target, .. }
+                if function.report.is_reachable(node) =>
+            {
+                let span = function[target].span;
+                let message = format!("this value of {} is never read", function.quote(span));
+                findings.push(Finding::new(Code::DeadStore, span, message));
+            }
+            _ => {}
+        }
     }
-    for node in function.dataflow().dead_stores() {
-        if let Some(target) = function.cfg.target(node)
-            && function.report.is_reachable(node)
-        {
-            let name = function.quote(function[target].span);
-            let message = format!("this value of {name} is never read");
-            findings.push(Finding::new(Code::DeadStore, function[target].span, message));
+    for local in function.report.dataflow().unused_locals() {
+        if !call_targets.contains(&local) {
+            let message = format!("{} is never read", function.quote(function[local].span));
+            findings.push(Finding::new(Code::Unused, function[local].span, message));
         }
     }
     findings
@@ -28,17 +41,62 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
 /// One finding for each variable, at its first such read.
 fn uninitialized(function: AnalyzedFunction) -> Vec<Finding> {
     let mut reported = HashSet::new();
-    let findings = function.dataflow().uninitialized_reads().into_iter().filter_map(|read| {
-        let local = local_of(&function, read).filter(|local| reported.insert(*local))?;
-        let name = function.quote(function[read].span);
-        let message = match function.dataflow().reaching(read).len() {
-            ..=1 => format!("{name} is read before it is assigned, so it is 0"),
-            _ => format!("{name} may be read before it is assigned, and is then 0"),
-        };
-        Some(Finding {
-            related: vec![(function[local].span, format!("{name} is declared here"))],
-            ..Finding::new(Code::Uninitialized, function[read].span, message)
-        })
-    });
+    let findings =
+        function.report.dataflow().uninitialized_reads().into_iter().filter_map(|read| {
+            let local = local_of(&function, read).filter(|local| reported.insert(*local))?;
+            let name = function.quote(function[read].span);
+            let message = match function.report.dataflow().reaching(read).len() {
+                ..=1 => format!("{name} is read before it is assigned, so it is 0"),
+                _ => format!("{name} may be read before it is assigned, and is then 0"),
+            };
+            Some(Finding {
+                related: vec![(function[local].span, format!("{name} is declared here"))],
+                ..Finding::new(Code::Uninitialized, function[read].span, message)
+            })
+        });
     findings.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn reads_before_an_assignment() {
+        check_diagnostics(
+            "
+main() {
+  var never, sometimes;
+  if (input) sometimes = 1;
+  output never + never;
+  return sometimes;
+}",
+            expect![[r#"
+                warning[uninitialized] «never» `never` is read before it is assigned, so it is 0
+                  «never» `never` is declared here
+                warning[uninitialized] «sometimes» `sometimes` may be read before it is assigned, and is then 0
+                  «sometimes» `sometimes` is declared here
+            "#]],
+        );
+    }
+
+    #[test]
+    fn values_and_variables_that_nothing_reads() {
+        check_diagnostics(
+            "
+main() {
+  var x, spare, ignored;
+  if (input) ignored = main();
+  x = 1;
+  x = 2;
+  return x;
+}",
+            expect![[r#"
+                hint[unused] «spare» `spare` is never read
+                hint[dead-store] «x» this value of `x` is never read
+            "#]],
+        );
+    }
 }

@@ -32,3 +32,50 @@ impl From<ProblemCode> for Code {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn mistakes_in_names() {
+        check_diagnostics(
+            "
+twice(n, n) {
+  return 2 * m;
+}
+main() {
+  3 = twice(1);
+  return 0;
+}",
+            expect![[r#"
+                hint[unused] «n» `n` is never read
+                error[duplicate] «n» `n` is already declared in this function
+                  «n» first declared here
+                hint[unused] «n» `n` is never read
+                error[undeclared] «m» `m` is not declared
+                error[not-assignable] «3» only a variable, `*p`, a field or an element can be assigned
+                error[arity] «twice» `twice` takes 2 arguments, but is given 1
+                  «twice» `twice` is defined here
+            "#]],
+        );
+    }
+
+    #[test]
+    fn half_typed_code_gets_one_message_and_no_lints() {
+        check_diagnostics(
+            "
+main() {
+  var a, i, spare;
+  a = [3 of 0];
+  i = ;
+  return a[i];
+}",
+            expect![[r#"
+                error[syntax] «;» expected an expression, found `;`
+            "#]],
+        );
+    }
+}

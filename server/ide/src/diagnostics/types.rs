@@ -8,9 +8,35 @@ pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Findi
     function.report.type_errors.iter().map(move |error| {
         let found = match error.found.integer {
             Some(_) if notation::Extent::of(&error.found).is_some() => "an integer".to_owned(),
+            _ if error.found.record && error.expected.contains("field") => {
+                "one without it".to_owned()
+            }
             _ => notation::value(&error.found),
         };
         let message = format!("expected {}, but found {found}", error.expected);
         Finding::new(Code::Type, error.span, message)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn only_what_is_certainly_wrong() {
+        check_diagnostics(
+            "
+sum() { return [1, 2] + 1; }
+index() { var n; n = 3; return n[0]; }
+field() { var r; r = {x: 1}; return r.y; }
+unknown(p) { return p + 1; }",
+            expect![[r#"
+                error[type] «[1, 2]» expected an integer, but found an array of length 2
+                error[type] «n» expected an array, but found an integer
+                error[type] «y» expected a record with the field `y`, but found one without it
+            "#]],
+        );
+    }
 }

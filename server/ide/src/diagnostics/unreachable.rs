@@ -1,7 +1,7 @@
 //! Code that no run gets to: one finding for each stretch, with its cause.
 
 use tip_analysis::Verdict;
-use tip_lang::{ExprKind, Function, NodeId, NodeKind, Span};
+use tip_lang::{ExprKind, Function, LoopId, NodeId, NodeKind, Span};
 
 use super::{Code, Finding};
 use crate::file::AnalyzedFunction;
@@ -30,20 +30,23 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         let stretch = &stretch[stretch.iter().position(|node| can_return[node.index()])?..];
         let end = stretch.iter().map(|&node| end_of_statement(&function, node)).max()?;
         let span = Span { start: function[stretch[0]].span.start, end };
-        let gate = stretch.iter().find_map(|&node| Some((gates[node.index()]?, node)));
-        Some(match gate.map(|(gate, node)| cause(function, gate, node)) {
-            Some((at, why)) => Finding {
-                related: vec![(at, why.clone())],
-                ..Finding::new(Code::Unreachable, span, format!("unreachable, because {why}"))
-            },
-            None => Finding::new(Code::Unreachable, span, "no run gets here".to_owned()),
+        let Some((gate, next)) = stretch.iter().find_map(|&it| Some((gates[it.index()]?, it)))
+        else {
+            // The `return` has to be written, even after an `error`.
+            let message = "unreachable, because an `error` ends every run before it".to_owned();
+            return (stretch != [function.cfg.exit()])
+                .then(|| Finding::new(Code::Unreachable, span, message));
+        };
+        let (at, why) = cause(function, gate, next);
+        Some(Finding {
+            related: vec![(at, "the cause".to_owned())],
+            ..Finding::new(Code::Unreachable, span, format!("unreachable, because {why}"))
         })
     });
     findings.collect()
 }
 
-/// Whether each node has a path to the `return`. A loop's test has a way out, so every node that
-/// jumps back to one is as good as that test.
+/// Whether each node has a path to the `return`.
 fn can_return(function: &Function) -> Vec<bool> {
     let nodes = &function.cfg.nodes;
     let mut can_return = vec![false; nodes.len()];
@@ -76,33 +79,46 @@ fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId) -> (Span, Strin
         return fault;
     }
     let is_true_edge = node.successors[0] == next;
+    let own_loop = node.in_loop.filter(|&id| function[id].head == gate);
+    if let Some(id) = own_loop.filter(|_| is_decided && !is_true_edge) {
+        return why_endless(function, id);
+    }
     match node.kind {
         NodeKind::Branch(test) if is_decided => {
-            let (span, outcome) = (function[test].span, !is_true_edge);
-            let sequel = if outcome && node.in_loop.is_some_and(|it| function[it].head == gate) {
-                ", so the loop never ends normally"
-            } else {
-                ""
-            };
-            (span, format!("{} is always {outcome} here{sequel}", function.quote(span)))
+            let span = function[test].span;
+            (span, format!("{} is always {} here", function.quote(span), !is_true_edge))
         }
-        NodeKind::ForTest(_) if is_true_edge => {
-            (node.span, "the loop has no iterations".to_owned())
-        }
-        NodeKind::ForTest(_) => (node.span, "no run finishes the loop".to_owned()),
+        NodeKind::ForTest(_) if is_decided => (node.span, "the loop has no iterations".to_owned()),
         _ => (node.span, format!("no run gets past {}", function.quote(node.span))),
     }
 }
 
+/// Why no run finishes a loop. Often it overruns an array before its test can fail.
+fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
+    let alarm = function.report.checks.iter().find(|check| {
+        matches!(check.verdict, Verdict::Fails | Verdict::Unproved)
+            && is_inside(check.site.span, function[id].span)
+    });
+    match alarm.map(|check| check.site.span) {
+        Some(span) => {
+            (span, format!("no run finishes the loop, in which {} can fail", function.quote(span)))
+        }
+        None => (function[function[id].head].span, "no run finishes the loop".to_owned()),
+    }
+}
+
+fn is_inside(inner: Span, outer: Span) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
 /// The certain fault, or the call that never returns, in a node.
 fn fault_in(function: AnalyzedFunction, node: NodeId) -> Option<(Span, String)> {
-    let outer = function[node].span;
-    let is_inside = |span: &Span| outer.start <= span.start && span.end <= outer.end;
+    let is_here = |span: &Span| is_inside(*span, function[node].span);
     let failing = function.report.checks.iter().filter(|check| check.verdict == Verdict::Fails);
-    if let Some(span) = failing.map(|check| check.site.span).find(is_inside) {
+    if let Some(span) = failing.map(|check| check.site.span).find(is_here) {
         return Some((span, format!("{} always fails", function.quote(span))));
     }
-    if let Some(span) = function.report.type_errors.iter().map(|error| error.span).find(is_inside) {
+    if let Some(span) = function.report.type_errors.iter().map(|error| error.span).find(is_here) {
         return Some((span, format!("{} is of the wrong kind", function.quote(span))));
     }
 
@@ -119,4 +135,66 @@ fn fault_in(function: AnalyzedFunction, node: NodeId) -> Option<(Span, String)> 
         });
     }
     stuck.map(|span| (span, format!("{} never returns", function.quote(span))))
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_diagnostics;
+
+    #[test]
+    fn a_test_that_always_has_one_outcome() {
+        check_diagnostics(
+            "
+f(n) {
+  var i;
+  if (n % 2 > 1) {
+    output 1;
+    output 2;
+  }
+  for (i : 3 .. 3) output i;
+  while (true) output n;
+  return 0;
+}",
+            expect![[r#"
+                hint[unreachable] «output 1; output 2;» unreachable, because `n % 2 > 1` is always false here
+                  «n % 2 > 1» the cause
+                hint[unreachable] «output i;» unreachable, because the loop has no iterations
+                  «for (i : 3 .. 3)» the cause
+                hint[unreachable] «return 0;» unreachable, because no run finishes the loop
+                  «while (true)» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_certain_fault_is_named_as_the_cause() {
+        check_diagnostics(
+            "
+stop() { error 1; return 0; }
+divide(n) { output n / 0; output n; return n; }
+call() { output stop(); return 1; }",
+            expect![[r#"
+                error[division-by-zero] «n / 0» the divisor is 0
+                hint[unreachable] «output n; return n;» unreachable, because `n / 0` always fails
+                  «n / 0» the cause
+                hint[unreachable] «return 1;» unreachable, because `stop()` never returns
+                  «stop()» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_proved_error_is_not_dead_code() {
+        check_diagnostics(
+            "
+f(n) {
+  if (n % 2 > 1) error 1;
+  if (n % 2 > 1) { output n; error 2; }
+  return 0;
+}",
+            expect![""],
+        );
+    }
 }

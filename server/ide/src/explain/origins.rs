@@ -17,7 +17,7 @@ pub(crate) fn local_of(function: &Function, expr: ExprId) -> Option<LocalId> {
 
 /// The definitions that reach the read of a variable, less those that no run gets to.
 pub(crate) fn assignments_reaching(function: AnalyzedFunction, read: ExprId) -> Vec<NodeId> {
-    let mut nodes = function.dataflow().reaching(read);
+    let mut nodes = function.report.dataflow().reaching(read);
     nodes.retain(|&node| function.report.is_reachable(node));
     nodes
 }
@@ -28,6 +28,42 @@ pub(crate) fn assigned_value(function: &Function, node: NodeId, read: ExprId) ->
         NodeKind::Assign { target, value } if function[target].kind == function[read].kind => {
             Some(value)
         }
+        _ => None,
+    }
+}
+
+/// For a read from memory such as `a[i]`: the statements that store through the same variable and
+/// can run earlier, and the values that the variable's allocations start with.
+pub(crate) fn stores_reaching(
+    function: AnalyzedFunction,
+    place: ExprId,
+) -> (Vec<NodeId>, Vec<ExprId>) {
+    let Some(root) = root_of(&function, place) else { return Default::default() };
+    let span = function[place].span;
+    let around =
+        function.cfg.loops.iter().find(|it| it.span.start <= span.start && span.end <= it.span.end);
+    let horizon = around.map_or(span.start, |outermost| outermost.span.end);
+    let stores = (0..function.cfg.nodes.len()).map(NodeId::new).filter(|&node| {
+        let stored_through = function.cfg.target(node).and_then(|it| root_of(&function, it));
+        function[node].span.end <= horizon
+            && stored_through.is_some_and(|it| function[it].kind == function[root].kind)
+    });
+
+    let mut contents = Vec::new();
+    for node in assignments_reaching(function, root) {
+        match assigned_value(&function, node, root).map(|value| &function[value].kind) {
+            Some(ExprKind::Fill(_, content) | ExprKind::Alloc(content)) => contents.push(*content),
+            Some(ExprKind::Array(elements)) => contents.extend(elements),
+            _ => {}
+        }
+    }
+    (stores.collect(), contents)
+}
+
+/// The variable of `a[i]` or `*p`.
+fn root_of(function: &Function, place: ExprId) -> Option<ExprId> {
+    match function[place].kind {
+        ExprKind::Index(base, _) | ExprKind::Deref(base) => local_of(function, base).map(|_| base),
         _ => None,
     }
 }

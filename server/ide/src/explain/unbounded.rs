@@ -7,7 +7,7 @@ use tip_lang::{
     BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopId, LoopKind, NodeId, NodeKind,
 };
 
-use super::origins::{assignments_reaching, local_of};
+use super::origins::{assignments_reaching, local_of, stores_reaching};
 use crate::file::{AnalyzedFile, AnalyzedFunction};
 use crate::text::excerpt;
 
@@ -157,7 +157,20 @@ impl Search<'_> {
                 let line = function.line(function[expr].span);
                 add_new(&mut self.sources, format!("the error on line {line}"));
             }
-            _ => add_new(&mut self.sources, format!("{}, read from memory", cited())),
+            _ => self.follow_memory(function, expr, side),
+        }
+    }
+
+    /// Follows an element, a field or a pointer's target to what this function put there.
+    fn follow_memory(&mut self, function: AnalyzedFunction, place: ExprId, side: Side) {
+        let (stores, contents) = stores_reaching(function, place);
+        for node in stores {
+            self.visit(Step { function: function.id, subject: Subject::Written(node), side });
+        }
+        contents.into_iter().for_each(|content| self.read(function, content, side));
+        if self.sources.is_empty() && self.cycles.is_empty() {
+            let place = function.cite(function[place].span);
+            self.sources.push(format!("what memory can hold at {place}"));
         }
     }
 

@@ -39,3 +39,26 @@ fn line_end(text: &Rope) -> String {
     let end = text.byte_slice(line_range(text, 0).end..text.line_to_byte(1));
     if end.len_bytes() == 0 { "\n".to_owned() } else { end.to_string() }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_fixes;
+
+    #[test]
+    fn adds_a_comment_or_extends_the_one_above() {
+        check_fixes(
+            "f(n) {\n  return $1 / n;\n}",
+            expect![[r#"
+            Allow `division-by-zero` on this line «  // tip: allow(division-by-zero)»
+        "#]],
+        );
+        check_fixes(
+            "f(n) {\n  // tip: allow(overflow)\n  return $1 / n;\n}",
+            expect![[r#"
+            Allow `division-by-zero` on this line «  // tip: allow(overflow, division-by-zero)»
+        "#]],
+        );
+    }
+}

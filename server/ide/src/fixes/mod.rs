@@ -58,3 +58,26 @@ impl AnalyzedFile {
         Ok(fixes)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_fixes;
+
+    #[test]
+    fn the_front_end_brings_its_own_repairs() {
+        check_fixes(
+            "main() {\n  var x;\n  x = 1;\n  $y = x;\n  return 0;\n}",
+            expect![[r#"
+            Declare `y` «  var x, y;»
+        "#]],
+        );
+        check_fixes(
+            "main(a, b) {\n  return a $&& b;\n}",
+            expect![[r#"
+            Replace `&&` with `and` «  return a and b;»
+        "#]],
+        );
+    }
+}

@@ -7,9 +7,7 @@ use tip_lang::{
     BinaryOp, CheckKind, Document, ExprId, ExprKind, FunctionId, LoopKind, Replacement, Span,
 };
 
-use crate::explain::{
-    Guard, Guards, assigned_value, assignments_reaching, checked_operand, local_of,
-};
+use crate::explain::{Guard, Guards, assigned_value, checked_operand, local_of};
 use crate::file::AnalyzedFunction;
 use crate::text::excerpt;
 use crate::{AnalyzedFile, Code, FileAnalyzer, TextRange};
@@ -103,7 +101,7 @@ fn candidates(function: AnalyzedFunction, guards: &Guards, check: &Check) -> Vec
         edits.extend(moved(function, operand, -1));
     }
     if local_of(&function, operand).is_some()
-        && let nodes @ [_, _, ..] = assignments_reaching(function, operand).as_slice()
+        && let nodes @ [_, _, ..] = function.report.dataflow().reaching(operand).as_slice()
         && let Some(start) = assigned_value(&function, nodes[0], operand)
     {
         edits.extend(moved(function, start, step));
@@ -151,4 +149,68 @@ fn replace(function: AnalyzedFunction, expr: ExprId, part: Span, text: String) -
     let changed = excerpt(&format!("{before}{text}{after}"));
     let title = format!("Change {} to `{changed}`", function.quote(whole));
     Replacement { range: function.range(part), text, title }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_fixes;
+
+    #[test]
+    fn a_guard_that_lets_one_too_many_through() {
+        check_fixes(
+            "f(a) {\n  var i;\n  i = 0;\n  while (i <= #a) {\n    $a[i] = 0; i++;\n  }\n  return 0;\n}",
+            expect![[r#"
+                Change `i <= #a` to `i < #a` «  while (i < #a) {»
+                Allow `out-of-bounds` on this line «    // tip: allow(out-of-bounds)»
+            "#]],
+        );
+        check_fixes(
+            "f(a, i) {\n  if (i < 0 or i > #a) error i;\n  return $a[i];\n}",
+            expect![[r#"
+            Change `i > #a` to `i >= #a` «  if (i < 0 or i >= #a) error i;»
+            Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+        "#]],
+        );
+    }
+
+    #[test]
+    fn the_bounds_of_a_for_loop() {
+        check_fixes(
+            "f(a) {\n  var i;\n  for (i : 0 .. #a + 1)\n    $a[i] = 0;\n  return 0;\n}",
+            expect![[r#"
+                Change `#a + 1` to `#a` «  for (i : 0 .. #a)»
+                Allow `out-of-bounds` on this line «    // tip: allow(out-of-bounds)»
+            "#]],
+        );
+        check_fixes(
+            "f(a) {\n  var i;\n  for (i : 0 .. #a)\n    $a[i - 1] = 0;\n  return 0;\n}",
+            expect![[r#"
+                Change `0` to `1` «  for (i : 1 .. #a)»
+                Allow `out-of-bounds` on this line «    // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_length_taken_for_the_last_index() {
+        check_fixes(
+            "f(a) {\n  var i;\n  i = #a;\n  while (i >= 0) {\n    $a[i] = 0; i--;\n  }\n  return 0;\n}",
+            expect![[r#"
+                Change `#a` to `#a - 1` «  i = #a - 1;»
+                Allow `out-of-bounds` on this line «    // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_edit_that_leaves_the_alarm_is_not_offered() {
+        check_fixes(
+            "f(a, i) {\n  if (i > #a) error i;\n  return $a[i];\n}",
+            expect![[r#"
+            Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+        "#]],
+        );
+    }
 }

@@ -20,3 +20,67 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
     });
     remarks.collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hints;
+
+    #[test]
+    fn only_what_is_not_plain_to_see() {
+        check_hints(
+            "
+main(n) {
+  var x, p, a;
+  x = -5;
+  x = input;
+  x = x + 1;
+  x = x < n;
+  p = alloc 1;
+  x = n % 4;
+  x++;
+  a = [3 of 0];
+  a[0] = x * x;
+  return 0;
+}",
+            expect![[r#"
+                x = n % 4;  · x ∈ [-3, 3]
+                x++;  · x ∈ [-2, 4]
+                a = [3 of 0];  · #a = 3
+                a[0] = x * x;  · a[0] ∈ [0, 16]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_variable_stands_for_a_bound_where_it_says_more() {
+        check_hints(
+            "
+copy(a, n) {
+  var b, last, middle;
+  if (n < 1 or #a < 1) error n;
+  b = [n of 0];
+  last = #a - 1;
+  middle = last / 2;
+  return 0;
+}",
+            expect![[r#"
+                b = [n of 0];  · #b = n
+                last = #a - 1;  · last ∈ [0, +∞]
+                middle = last / 2;  · middle ∈ [0, #a - 1]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_domain_without_bounds_shows_what_it_has() {
+        let program = "main() {\n  var x;\n  x = 9 * input + 6;\n  return 0;\n}";
+        check_hints(
+            &format!("// tip: domain=congruence\n{program}"),
+            expect![[r#"
+            x = 9 * input + 6;  · x ≡ 6 (mod 9)
+        "#]],
+        );
+    }
+}

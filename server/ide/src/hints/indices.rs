@@ -15,3 +15,27 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
     });
     remarks.collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hints;
+
+    #[test]
+    fn each_index_that_is_no_literal() {
+        check_hints(
+            "// tip: hints=indices
+main() {
+  var a, i;
+  a = [10 of 0];
+  for (i : 0 .. 9)
+    a[i + 1] = a[i] + a[0];
+  return 0;
+}",
+            expect![[r#"
+                a[i + 1] = a[i] + a[0];  · index i + 1 ∈ [1, 9]; index i ∈ [0, 8]
+            "#]],
+        );
+    }
+}

@@ -51,3 +51,58 @@ fn invariant(function: AnalyzedFunction, id: LoopId) -> Option<Remark> {
     let label = Some(shortened(&labels, ", ")).filter(|label| !label.is_empty())?;
     Some(Remark { span: function[head].span, label, prefix: "loop: ", tooltip })
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::{analyze, check_hints};
+
+    #[test]
+    fn counters_and_elements() {
+        check_hints(
+            "
+walk(a, n) {
+  var i, x;
+  for (i : 0 .. #a) {
+    output a[i];
+  }
+  for (i : 1 .. n)
+    output i;
+  for (x : [2, 3, 5]) output x;
+  return 0;
+}",
+            expect![[r#"
+                for (i : 0 .. #a) {  · i ∈ [0, #a - 1]
+                for (i : 1 .. n)  · i ∈ [1, +∞]
+                for (x : [2, 3, 5]) output x;  · x ∈ [2, 5]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_long_invariant_is_whole_in_the_tooltip() {
+        let text = "
+main() {
+  var first, second, third, fourth, limit, i;
+  limit = 1000; first = 0; second = 0; third = 0; fourth = 0; i = 0;
+  while (i < limit) {
+    first = 100; second = 200; third = 300; fourth = 400;
+    i++;
+  }
+  return 0;
+}";
+        let hint = &analyze(text).hints(0..text.len())[0];
+        expect![[r#"
+            i ∈ [0, 1000], first ∈ [0, 100], second ∈ [0, 200], …
+
+            Before each test of the loop:
+            limit = 1000
+            i ∈ [0, 1000]
+            first ∈ [0, 100], first ≡ 0 (mod 100)
+            second ∈ [0, 200], second ≡ 0 (mod 200)
+            third ∈ [0, 300], third ≡ 0 (mod 300)
+            fourth ∈ [0, 400], fourth ≡ 0 (mod 400)"#]]
+        .assert_eq(&format!("{}\n\n{}", hint.label, hint.tooltip));
+    }
+}

@@ -164,3 +164,60 @@ fn beyond_the_obvious(function: &Function, expr: ExprId, fact: &Fact) -> Option<
     }
     Some(fact)
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::{analyze, check_hints};
+
+    #[test]
+    fn every_kind_together() {
+        check_hints(
+            "
+total(a) {
+  var i, sum;
+  sum = 0;
+  for (i : 0 .. #a) {
+    sum = sum + a[i];
+  }
+  if (i != #a) error i;
+  return i * 2;
+}
+main() {
+  return total([10 of 1]);
+}",
+            expect![[r#"
+                total(a) {  · #a = 10
+                for (i : 0 .. #a) {  · i ∈ [0, 9]
+                sum = sum + a[i];  · sum ∈ [1, 10]
+                if (i != #a) error i;  · ✓ never
+                return i * 2;  · = 20
+                return total([10 of 1]);  · = 20
+            "#]],
+        );
+    }
+
+    #[test]
+    fn statements_that_share_a_line_share_a_hint() {
+        check_hints(
+            "
+main() {
+  var i, x, y;
+  x = input % 3; y = x * 2; // Two of them.
+  i = 0; while (i < 5) i++; return i;
+}",
+            expect![[r#"
+                x = input % 3; y = x * 2; // Two of them.  · x ∈ [-2, 2]; y ∈ [-4, 4]
+                i = 0; while (i < 5) i++; return i;  · loop: i ∈ [0, 5]; i ∈ [1, 5]; result = 5
+            "#]],
+        );
+    }
+
+    #[test]
+    fn only_the_hints_in_the_range_are_given() {
+        let text = "f() { return 1 + 1; }\ng() { return 2 + 2; }\nh() { return 3 + 3; }";
+        let hints = analyze(text).hints(text.find("g()").unwrap()..text.find("h()").unwrap());
+        assert_eq!(hints.iter().map(|hint| &hint.label).collect::<Vec<_>>(), ["= 4"]);
+    }
+}

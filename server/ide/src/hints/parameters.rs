@@ -24,3 +24,31 @@ fn merge(remarks: &[Remark]) -> Remark {
     let tooltips: Vec<_> = remarks.iter().map(|remark| &*remark.tooltip).collect();
     Remark { label: shortened(&labels, ", "), tooltip: tooltips.join("\n"), ..remarks[0] }
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hints;
+
+    #[test]
+    fn joined_over_the_calls_and_absent_when_unknown() {
+        check_hints(
+            "
+fill(a, n, p) {
+  return 0;
+}
+uncalled(n) {
+  return 0;
+}
+main(n) {
+  output fill([4 of 0], 1, null);
+  output fill([4 of 0], 3, null);
+  return 0;
+}",
+            expect![[r#"
+                fill(a, n, p) {  · #a = 4, n ∈ [1, 3]
+            "#]],
+        );
+    }
+}

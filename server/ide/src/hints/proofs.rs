@@ -18,3 +18,25 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
         })
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hints;
+
+    #[test]
+    fn only_for_an_error_that_is_proved_unreachable() {
+        check_hints(
+            "
+main(n) {
+  if (n < 0) error 1;
+  if (n + 1 <= 0) error 2;
+  return 0;
+}",
+            expect![[r#"
+                if (n + 1 <= 0) error 2;  · ✓ never
+            "#]],
+        );
+    }
+}

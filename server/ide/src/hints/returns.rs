@@ -22,3 +22,30 @@ fn remark(function: AnalyzedFunction, wanted: Wanted) -> Option<Remark> {
     let statements = notation::statements(&function, "result", &fact).join(", ");
     Some(Remark { span: node.span, label, prefix, tooltip: format!("Returned: {statements}") })
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hints;
+
+    #[test]
+    fn integers_and_arrays_but_no_literals() {
+        check_hints(
+            "
+digit(n) {
+  return n % 10;
+}
+zeros(n) {
+  return [n of 0];
+}
+one() {
+  return 1;
+}",
+            expect![[r#"
+                return n % 10;  · ∈ [-9, 9]
+                return [n of 0];  · #result = n
+            "#]],
+        );
+    }
+}

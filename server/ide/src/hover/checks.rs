@@ -71,3 +71,81 @@ fn doubtful_calls(function: AnalyzedFunction, check: &Check) -> Option<String> {
     let doubtful = abridged(doubtful.collect());
     (!doubtful.is_empty()).then(|| format!("It can fail in:\n- {}", doubtful.join("\n- ")))
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hover;
+
+    #[test]
+    fn a_safe_index_names_its_guards() {
+        check_hover(
+            "at(a, i) {\n  if (i < 0) error i;\n  return i < #a ? a$[i] : 0;\n}",
+            expect![[r#"
+                ```text
+                a[i]: any value
+                ```
+
+                Safe: index `i` is in [0, #a - 1], and `a` is always long enough.
+
+                Guarded by `i < #a` (line 3) and the failure of `i < 0` (line 2).
+
+                Unbounded because of what memory can hold at `a[i]` (line 3).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_guard_that_some_path_avoids_is_not_named() {
+        check_hover(
+            "f(i) {\n  if (i < 3) output i;\n  return [5 of 1]$[i * i % 5];\n}",
+            expect![[r#"
+                ```text
+                [5 of 1][i * i % 5] = 1
+                ```
+
+                Safe: index `i * i % 5` is in [0, 4], and `[5 of 1]` has 5 elements.
+
+                The smallest type that fits is `u8`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_doubtful_index_names_the_call() {
+        check_hover(
+            "at(a, i) { return a$[i]; }\nmain() { return at([1, 2], 1) + at([1, 2], input % 3); }",
+            expect![[r#"
+                ```text
+                a[i] ∈ [1, 2]
+                ```
+
+                Unproved: index `i` is in [-2, 2], but `a` has 2 elements.
+
+                It can fail in:
+                - `at([1, 2], input % 3)` (line 2), where `#a = 2, i ∈ [-2, 2]`
+
+                The smallest type that fits is `u8`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn both_sides_of_or_are_evaluated() {
+        check_hover(
+            "f(n) { return n == 0 or 10 $/ n > 1; }",
+            expect![[r#"
+                ```text
+                10 / n ∈ [-10, 10]
+                ```
+
+                Unproved: divisor `n` is in [-∞, +∞], so it may be 0.
+
+                `n == 0` does not guard it, because `or` evaluates both sides.
+
+                The smallest type that fits is `i8`.
+            "#]],
+        );
+    }
+}

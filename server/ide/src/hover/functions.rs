@@ -53,3 +53,40 @@ fn signature<'a>(
         .map_or_else(|| "never returns".to_owned(), |it| format!("→ {}", notation::value(it)));
     format!("{}({arguments}) {result}", excerpt(&function.name))
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hover;
+
+    #[test]
+    fn each_call_site_has_its_own_result() {
+        check_hover(
+            "double(n) { return 2 * n; }\nmain() {\n  output $double(3);\n  return double(input % 5);\n}",
+            expect![[r#"
+                ```text
+                double(n: [-4, 4]) → [-8, 8]
+                ```
+
+                By call site:
+                - line 3 in `main`: `double(n: 3) → 6`
+                - line 4 in `main`: `double(n: [-4, 4]) → [-8, 8]`
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_function_that_is_never_called() {
+        check_hover(
+            "$size(a) { return #a; }",
+            expect![[r#"
+            ```text
+            size(a: any value) → [0, +∞]
+            ```
+
+            `main` never calls it, so it is analysed with unknown arguments.
+        "#]],
+        );
+    }
+}

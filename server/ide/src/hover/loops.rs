@@ -24,3 +24,35 @@ pub(super) fn hover(function: AnalyzedFunction, id: LoopId) -> Hover {
     }
     hover.with_note("The loop invariant: it holds before each test.")
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hover;
+
+    #[test]
+    fn the_invariant_with_its_relations() {
+        check_hover(
+            "
+f(a) {
+  var i, count;
+  i = 0; count = 0;
+  $while (i < #a) {
+    if (a[i] > 0) count++;
+    i++;
+  }
+  return count;
+}",
+            expect![[r#"
+                ```text
+                a: any value
+                i ∈ [0, +∞]
+                count ∈ [0, +∞], count ≤ i
+                ```
+
+                The loop invariant: it holds before each test.
+            "#]],
+        );
+    }
+}

@@ -103,3 +103,26 @@ fn abridged(mut items: Vec<String>) -> Vec<String> {
     }
     items
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::hover_at_marker;
+
+    #[test]
+    fn nothing_between_the_statements() {
+        assert_eq!(hover_at_marker("main() { $ return 0; }"), None);
+        assert_eq!(hover_at_marker("// a $comment\nmain() { return 0; }"), None);
+    }
+
+    #[test]
+    fn the_end_of_a_name_counts_as_the_name() {
+        let hover = hover_at_marker("main(count) { return count$; }");
+        assert_eq!(hover.unwrap().range, 21..26);
+    }
+
+    #[test]
+    fn source_text_cannot_break_out_of_its_code_span() {
+        let hover = hover_at_marker("main() { var x; x = 1 /* ``` <b>\x1b */ + 1; return $x; }");
+        assert!(hover.unwrap().markdown().contains("`x = 1 /* ''' <b>␛ */ + 1;`"));
+    }
+}

@@ -114,7 +114,7 @@ fn smallest_type(range: Range) -> Option<String> {
         _ => -(1 << (bits - 1)) <= lo && hi < 1 << (bits - 1),
     };
     let bits = [8, 16, 32, 64].into_iter().find(fits)?;
-    Some(format!("Fits in `{}{bits}`.", if lo < 0 { 'i' } else { 'u' }))
+    Some(format!("The smallest type that fits is `{}{bits}`.", if lo < 0 { 'i' } else { 'u' }))
 }
 
 /// The assignments that reach the read of a variable.
@@ -137,5 +137,145 @@ fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Opti
         [] => None,
         [origin] => Some(format!("Its value comes from {origin}.")),
         origins => Some(format!("Its value can come from:\n- {}", origins.join("\n- "))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hover;
+
+    #[test]
+    fn range_congruence_type_and_assignments() {
+        check_hover(
+            "main() {\n  var i;\n  i = 0;\n  while (i < 300) {\n    output $i;\n    i = i + 4;\n  }\n  return 0;\n}",
+            expect![[r#"
+                ```text
+                i ∈ [0, 296]
+                i ≡ 0 (mod 4)
+                ```
+
+                The smallest type that fits is `u16`.
+
+                Its value can come from:
+                - `i = 0;` (line 3)
+                - `i = i + 4;` (line 6)
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_expression_under_its_operator() {
+        check_hover(
+            "main(n) { return n % 10 $- 100; }",
+            expect![[r#"
+                ```text
+                n % 10 - 100 ∈ [-109, -91]
+                ```
+
+                The smallest type that fits is `i8`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_input_is_followed_through_calls() {
+        check_hover(
+            "next(n) { return $n + 1; }\nread() { return input; }\nmain() { return next(read()); }",
+            expect![[r#"
+                ```text
+                n ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 2).
+
+                Its value comes from the argument (line 1).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn widening_is_blamed_only_for_a_bound_that_a_loop_lost() {
+        let program = |step| {
+            format!(
+                "main() {{\n  var x;\n  x = 0;\n  while (input) x = x + {step};\n  return $x;\n}}"
+            )
+        };
+        check_hover(
+            &program("1"),
+            expect![[r#"
+            ```text
+            x ∈ [0, +∞]
+            ```
+
+            No upper bound because of widening at the loop on line 4.
+
+            Its value can come from:
+            - `x = 0;` (line 3)
+            - `x = x + 1;` (line 4)
+        "#]],
+        );
+        check_hover(
+            &program("input"),
+            expect![[r#"
+            ```text
+            x ∈ [-∞, +∞]
+            ```
+
+            Unbounded because of `input` (line 4).
+
+            Its value can come from:
+            - `x = 0;` (line 3)
+            - `x = x + input;` (line 4)
+        "#]],
+        );
+    }
+
+    #[test]
+    fn an_element_is_followed_to_its_store() {
+        check_hover(
+            "main() {\n  var a, x;\n  a = [3 of 0];\n  a[1] = input;\n  x = a[1];\n  return $x;\n}",
+            expect![[r#"
+                ```text
+                x ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 4).
+
+                Its value comes from `x = a[1];` (line 5).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_counter_is_as_unbounded_as_its_limit() {
+        check_hover(
+            "f(a) {\n  var i;\n  for (i : 0 .. #a) output $i;\n  return 0;\n}",
+            expect![[r#"
+            ```text
+            i ∈ [0, +∞]
+            i ≤ #a - 1
+            ```
+
+            No upper bound because of `a`, an unknown argument, as `main` never calls `f`.
+
+            Its value comes from `for (i : 0 .. #a)` (line 3).
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_declaration_covers_the_whole_function() {
+        check_hover(
+            "main() { var $x; x = 3; output x; x = -200; return x; }",
+            expect![[r#"
+            ```text
+            x ∈ [-200, 3]
+            ```
+
+            Over every place that reads or assigns it by name.
+        "#]],
+        );
     }
 }

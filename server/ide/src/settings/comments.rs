@@ -92,3 +92,55 @@ fn continues(word: &str, next: &str) -> bool {
     let starts_another = next.contains('=') || next.starts_with("allow(");
     is_open || next.starts_with('=') || (word.ends_with(['=', ',']) && !starts_another)
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+    use tip_analysis::Strategy;
+
+    use crate::fixture::{analyze, check_diagnostics};
+
+    #[test]
+    fn settings_may_be_spaced_as_people_type_them() {
+        let file = analyze("// tip: thresholds = -1, 0, 1, solver=worklist -- as in the lecture\n");
+        assert_eq!(file.settings.analysis.thresholds, Some(vec![-1, 0, 1]));
+        assert_eq!(file.settings.analysis.solver, Strategy::Worklist);
+        assert!(file.comments.mistakes.is_empty());
+    }
+
+    #[test]
+    fn each_mistake_is_reported_at_its_word() {
+        check_diagnostics(
+            "
+// tip: widening=fast worklist allow(bounds)
+main() {
+  // tip: solver=worklist
+  return 0;
+}",
+            expect![[r#"
+                warning[setting] «widening=fast» `fast` is not a value of `widening`; use thresholds, classic, simple or none
+                warning[setting] «worklist» expected a setting such as `solver=worklist`, or `allow(code)`, but found `worklist`
+                warning[setting] «allow(bounds)» `bounds` is not a diagnostic code; the codes are out-of-bounds, negative-length, division-by-zero, null-dereference, overflow, error-reached, syntax, undeclared, duplicate, arity, not-assignable, type, uninitialized, setting, limit, unreachable, dead-store and unused
+                warning[setting] «solver=worklist» a setting has no effect here; move it before the first function
+            "#]],
+        );
+    }
+
+    #[test]
+    fn allow_covers_its_own_line_and_the_next() {
+        check_diagnostics(
+            "
+f(a, b, c, d) {
+  output 1 / a; // tip: allow(division-by-zero)
+  // tip: allow(overflow, division-by-zero)
+  output 1 / b;
+  output 1 / c;
+  return 1 / d; // tip: allow(overflow)
+}",
+            expect![[r#"
+                warning[division-by-zero] «1 / c» divisor `c` is in [-∞, +∞], so it may be 0
+                warning[division-by-zero] «1 / d» divisor `d` is in [-∞, +∞], so it may be 0
+            "#]],
+        );
+    }
+}

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use tip_ide::{AnalyzedFile, Cancelled, FileAnalyzer, Monitor, Program, Settings, Witnesses};
+use tip_ide::{AnalyzedFile, FileAnalyzer, Monitor, Program, Settings, Witnesses};
 use tokio::sync::{Mutex, watch};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
@@ -14,6 +14,9 @@ use super::{progress, publish};
 
 /// How long an analysis outlives a newer edit when a request is waiting for it.
 const PATIENCE: Duration = Duration::from_millis(200);
+
+/// How an analysis ended: `None` if it was cancelled, and an error if it panicked.
+type Outcome = Result<Option<Arc<AnalyzedFile>>>;
 
 /// What the revisions of one document hand on to each other.
 #[derive(Default)]
@@ -34,7 +37,7 @@ pub(super) struct Revision {
     pub(super) witnesses: OnceLock<Witnesses>,
     /// How far the analysis has come.
     pub(super) percentage: AtomicUsize,
-    analysis: watch::Sender<Option<Result<Arc<AnalyzedFile>>>>,
+    analysis: watch::Sender<Option<Outcome>>,
     superseded_at: OnceLock<Instant>,
 }
 
@@ -67,19 +70,15 @@ impl Revision {
         // The requests go first: diagnostics can wait a moment, and hints cannot.
         self.analysis.send_replace(Some(outcome.clone()));
         tokio::task::yield_now().await;
-        if let Ok(file) = outcome {
+        if let Ok(Some(file)) = outcome {
             publish::diagnostics_and_witnesses(session, self, file).await;
         }
     }
 
-    async fn analyze(
-        self: &Arc<Self>,
-        session: &Arc<Session>,
-        settings: Settings,
-    ) -> Result<Arc<AnalyzedFile>> {
+    async fn analyze(self: &Arc<Self>, session: &Arc<Session>, settings: Settings) -> Outcome {
         let mut slot = self.history.analyzer.lock().await;
         if self.is_cancelled() {
-            return Err(Error::content_modified());
+            return Ok(None);
         }
         let is_first = !self.history.has_been_analyzed.load(Ordering::Relaxed);
         let _progress = is_first.then(|| progress::report(session, self));
@@ -93,14 +92,14 @@ impl Revision {
         .await?;
         *slot = analyzer;
 
-        let file = outcome.map_err(|Cancelled| Error::content_modified())?;
+        let Ok(file) = outcome else { return Ok(None) };
         tracing::info!(uri = %self.uri, self.version, took = ?started.elapsed(), "analysed");
         self.history.has_been_analyzed.store(true, Ordering::Relaxed);
-        Ok(Arc::new(file))
+        Ok(Some(Arc::new(file)))
     }
 
-    /// Waits for the analysis. The error is `ContentModified` if a newer edit cancelled it.
-    pub(super) async fn analysis(&self) -> Result<Arc<AnalyzedFile>> {
+    /// Waits for the analysis.
+    pub(super) async fn analysis(&self) -> Outcome {
         let mut receiver = self.analysis.subscribe();
         let outcome = receiver.wait_for(Option::is_some).await.ok().and_then(|it| it.clone());
         outcome.unwrap_or_else(|| Err(Error::internal_error()))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 use tip_ide::{AnalyzedFile, Settings};
-use tower_lsp::jsonrpc::{ErrorCode, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::{Client, LanguageServer, lsp_types as lsp};
 
 use super::capabilities::{Features, server_capabilities};
@@ -62,15 +62,8 @@ impl LanguageServer for Server {
         &self,
         params: lsp::InlayHintParams,
     ) -> Result<Option<Vec<lsp::InlayHint>>> {
-        let (uri, range) = (params.text_document.uri, params.range);
-        // An editor clears its hints on an error, so those of a newer text are the better answer.
-        loop {
-            let hints = move |view: &View, file: &_| handlers::inlay_hints(view, file, range);
-            match self.with_analysis(&uri, hints).await {
-                Err(error) if error.code == ErrorCode::ContentModified => {}
-                answer => return answer,
-            }
-        }
+        let hints = move |view: &View, file: &_| handlers::inlay_hints(view, file, params.range);
+        self.with_analysis(&params.text_document.uri, hints).await
     }
 
     async fn hover(&self, params: lsp::HoverParams) -> Result<Option<lsp::Hover>> {
@@ -203,14 +196,20 @@ impl Server {
     }
 
     /// Answers from the analysis of a document as it is now, or with `null` if it is not open.
+    ///
+    /// If a newer edit cancels that analysis, the answer comes from the newer text. An error would
+    /// make editors clear their hints.
     async fn with_analysis<T: Send + 'static>(
         &self,
         uri: &lsp::Url,
         handler: impl FnOnce(&View, &AnalyzedFile) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(view) = self.view(uri) else { return Ok(None) };
-        let file = view.revision.analysis().await?;
-        on_worker(move || handler(&view, &file)).await
+        while let Some(view) = self.view(uri) {
+            if let Some(file) = view.revision.analysis().await? {
+                return on_worker(move || handler(&view, &file)).await;
+            }
+        }
+        Ok(None)
     }
 
     /// Answers from the text of a document alone, without waiting for its analysis.

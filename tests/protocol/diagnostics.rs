@@ -1,0 +1,90 @@
+//! What is published, and when.
+
+use serde_json::{Value, json};
+
+use crate::FILL;
+use crate::client::{Client, URI, each, range, rich_capabilities};
+
+const DIVIDES_BY_ZERO: &str = "main(n) {\n  output n / 0;\n  output n;\n  return n;\n}\n";
+
+fn starts_with_an_error(diagnostics: &Value) -> bool {
+    diagnostics[0]["severity"] == 1
+}
+
+#[test]
+fn an_overrun_comes_and_goes_with_an_edit() {
+    let mut client = Client::start();
+    client.open(URI, FILL);
+    assert_eq!(client.diagnostics(1), json!([]));
+
+    client.edit(2, (4, 12), (4, 12), "=");
+    let overrun = client.diagnostics_until(2, starts_with_an_error)[0].take();
+    assert_eq!(overrun["code"], "out-of-bounds");
+    assert_eq!(overrun["range"], range((5, 4), (5, 8)));
+    let related = each(&each(&overrun["relatedInformation"], "location"), "range");
+    assert_eq!(related, json!([range((2, 6), (2, 15)), range((4, 9), (4, 16))]));
+
+    client.edit(3, (4, 12), (4, 13), "");
+    assert_eq!(client.diagnostics(3), json!([]));
+}
+
+#[test]
+fn the_code_after_a_certain_fault_fades_and_names_it() {
+    let mut client = Client::start();
+    client.open(URI, DIVIDES_BY_ZERO);
+    let diagnostics = client.diagnostics(1);
+    assert_eq!(each(&diagnostics, "code"), json!(["division-by-zero", "unreachable"]));
+    let faded = &diagnostics[1];
+    assert_eq!((&faded["severity"], &faded["tags"]), (&json!(4), &json!([1])));
+    assert_eq!(faded["range"], range((2, 2), (3, 11)));
+    assert_eq!(faded["message"], "unreachable, because `n / 0` always fails");
+}
+
+#[test]
+fn a_plain_client_gets_no_optional_fields() {
+    let mut client = Client::with_capabilities(json!({}));
+    client.open(URI, DIVIDES_BY_ZERO);
+    for diagnostic in client.diagnostics(1).as_array().unwrap() {
+        let fields: Vec<_> = diagnostic.as_object().unwrap().keys().collect();
+        assert_eq!(fields, ["code", "message", "range", "severity", "source"]);
+    }
+    client.hints(URI);
+    assert!(!client.has_received("tip/status"));
+}
+
+#[test]
+fn a_witness_comes_with_its_numbers() {
+    let mut client = Client::start();
+    client.open(URI, "main(n) {\n  return n == 3 ? 1 / (input - 7) : 0;\n}\n");
+    let diagnostics = client.diagnostics_until(1, starts_with_an_error);
+    assert_eq!(
+        diagnostics[0]["data"],
+        json!({ "witness": { "arguments": ["3"], "inputs": ["7"] } })
+    );
+}
+
+#[test]
+fn the_status_counts_the_checks_but_not_the_error_statements() {
+    let mut capabilities = rich_capabilities();
+    capabilities["experimental"] = json!({ "tipStatus": true });
+    let mut client = Client::with_capabilities(capabilities);
+    client.open(
+        URI,
+        "f(n) { if (n) error 1; output 1 / 2; output 1 / input; output 1 / 0; return 1 / 3; }",
+    );
+    let status =
+        json!({ "uri": URI, "version": 1, "safe": 1, "unreachable": 1, "fails": 1, "unproved": 1 });
+    assert_eq!(client.receive_method("tip/status")["params"], status);
+}
+
+#[test]
+fn versions_are_published_in_order() {
+    let mut client = Client::start();
+    client.open(URI, DIVIDES_BY_ZERO);
+    for version in 2..=40 {
+        client.edit(version, (0, 0), (0, 0), "\n");
+        client.hints(URI);
+    }
+    assert_eq!(client.diagnostics(40)[0]["range"]["start"]["line"], 40);
+    assert!(client.unread.iter().map(|message| message["params"]["version"].as_u64()).is_sorted());
+}
