@@ -6,6 +6,7 @@ mod diagnostics;
 mod documents;
 mod features;
 mod lifecycle;
+mod navigation;
 mod positions;
 mod transport;
 

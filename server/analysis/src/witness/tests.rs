@@ -4,8 +4,8 @@ use expect_test::expect;
 use tip_lang::interpreter::{Interpreter, Options, Script, Value};
 use tip_lang::{CheckKind, Program};
 
-use super::{Goal, Witness, find};
-use crate::{Cancelled, Monitor};
+use super::{Goal, Witness, find, find_witnesses};
+use crate::{Analyzer, Cancelled, Monitor, Settings};
 
 /// Every check, as if the analysis had proved none.
 fn goals(program: &Program, int_bits: Option<u32>) -> Vec<Goal> {
@@ -133,4 +133,19 @@ fn there_are_no_more_runs_than_can_differ() {
 #[test]
 fn the_monitor_cancels_the_search() {
     assert_eq!(runs("main(n) { return [1][n - n]; }", 10), Err(Cancelled));
+}
+
+#[test]
+fn only_checks_that_the_analysis_doubts_are_searched_for() {
+    let search = |guard| {
+        let source = format!("main(i) {{ if (i >= 0 and {guard}) output [7 of 0][i]; return 0; }}");
+        let (program, settings) = (Program::parse(&source), Settings::default());
+        let analysis = Analyzer::default().analyze(&program, &settings, &()).unwrap();
+        let counter = Counter { asked: 0.into(), cancels_at: usize::MAX };
+        let found = find_witnesses(&program, &analysis, &settings, &counter).unwrap();
+        let failures: Vec<_> = found.iter().map(|(_, _, witness)| witness.failure()).collect();
+        (failures, counter.asked.into_inner())
+    };
+    assert_eq!(search("i <= 7").0, ["index 7, length 7"]);
+    assert_eq!(search("i < 7"), (Vec::new(), 0));
 }
