@@ -157,6 +157,7 @@ fn habits_from_other_languages() {
         "whlie (x) { y = 1; }",
         "if (x) {} elif (y) {} else {}",
         "do { x++; } while (x);",
+        "inner(p, q) { x = 1; }",
         "é = 1;",
         "x = \u{1b};",
     ];
@@ -208,6 +209,8 @@ fn habits_from_other_languages() {
             4 ‹elif› expected `if`, `while` or `for`, found `elif`
         do { x++; } while (x);
             4 ‹do› expected `if`, `while` or `for`, found `do`
+        inner(p, q) { x = 1; }
+            4 ‹inner› `inner` starts before the function above it ends
         é = 1;
             4 ‹é› unexpected `é`: a name has only ASCII letters, digits and `_`
         x = \u{1b};

@@ -89,7 +89,11 @@ impl Repairer<'_> {
             && (words.is_name(start + 1) || words.is(start + 1, TokenKind::Integer));
         if has_body && words.is_name(start) && mistake.at == end {
             let name = words.text(start);
-            self.report(start, format!("expected `if`, `while` or `for`, found `{name}`"));
+            let message = match (words.text(start + 2), words.text(start + 3)) {
+                (")", _) | (_, ",") => format!("`{name}` starts before the function above it ends"),
+                _ => format!("expected `if`, `while` or `for`, found `{name}`"),
+            };
+            self.report(start, message);
         } else if words.is_name(start) && mistake.at == start + 1 && has_operand {
             self.report(start, format!("no statement starts with `{}`", words.text(start)));
         } else {
