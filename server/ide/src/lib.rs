@@ -17,6 +17,7 @@ pub mod notation;
 mod run;
 mod settings;
 mod text;
+pub mod views;
 
 pub use diagnostics::{Code, Diagnostic, Related, Severity, static_errors};
 pub use file::{AnalyzedFile, FileAnalyzer};

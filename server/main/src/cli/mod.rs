@@ -1,14 +1,18 @@
 //! The command line. Each command has a file of its own.
 
 mod check;
+mod compare;
 mod decode;
 mod excerpt;
 mod flags;
+mod graph;
 mod json;
 mod output;
 mod ranges;
 mod run;
+mod selection;
 mod sources;
+mod trace;
 
 use std::io;
 use std::process::ExitCode;
@@ -44,6 +48,12 @@ enum Command {
     Check(check::Options),
     /// Run a program: print each output, then the result of `main`
     Run(run::Options),
+    /// Show the solver's steps in one function as a table
+    Trace(selection::Options),
+    /// Set the solvers side by side: invariants, checks proved and cost
+    Compare(compare::Options),
+    /// Draw a function's control-flow graph with its ranges
+    Graph(graph::Options),
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell
@@ -79,6 +89,9 @@ pub(crate) fn main() -> ExitCode {
         Some(Command::Ranges(options)) => ranges::run(&options, &settings),
         Some(Command::Check(options)) => check::run(&options, &settings),
         Some(Command::Run(options)) => run::run(&options, &settings),
+        Some(Command::Trace(options)) => trace::run(&options, &settings),
+        Some(Command::Compare(options)) => compare::run(&options, &settings),
+        Some(Command::Graph(options)) => graph::run(&options, &settings),
         Some(Command::Completions { shell }) => print_completions(shell),
     };
     let status = outcome.unwrap_or_else(|error| {

@@ -1,7 +1,7 @@
 //! `tip-lsp ranges`: the source with its hints, or every range as JSON.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use tip_ide::{
@@ -40,7 +40,7 @@ pub(super) fn run(options: &Options, settings: &Settings) -> io::Result<Status> 
             file.hints(0..text.len_bytes()).into_iter().map(|hint| (hint.offset, hint.label));
         output::print(|out| write_annotated(out, text, &hints.collect::<Vec<_>>()))?;
     }
-    remark_on_missing_hints(options, &file);
+    remark_on_missing_hints(&options.file, &file);
     Ok(Status::Success)
 }
 
@@ -78,11 +78,11 @@ fn width(line: &str) -> usize {
 }
 
 /// Shows the diagnostics that explain why hints are absent, or not of the kind that was asked for.
-fn remark_on_missing_hints(options: &Options, file: &AnalyzedFile) {
+pub(super) fn remark_on_missing_hints(path: &Path, file: &AnalyzedFile) {
     for diagnostic in file.diagnostics(&Witnesses::default()) {
         if matches!(diagnostic.code, Code::Syntax | Code::Undeclared | Code::Setting | Code::Limit)
         {
-            output::remark(excerpt::render(&options.file, file.program.text(), &diagnostic));
+            output::remark(excerpt::render(path, file.program.text(), &diagnostic));
         }
     }
 }

@@ -43,6 +43,8 @@ pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
         .build()?;
 
     let service = LspService::build(|client| Server::new(client, settings));
+    let service = service.custom_method("tip/graph", Server::graph);
+    let service = service.custom_method("tip/trace", Server::trace);
     #[cfg(debug_assertions)]
     let service = service.custom_method("tip/debug/panic", Server::panic);
     let (service, socket) = service.finish();

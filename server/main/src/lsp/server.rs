@@ -11,7 +11,7 @@ use tower_lsp::{Client, LanguageServer, lsp_types as lsp};
 use super::capabilities::{Features, server_capabilities};
 use super::configuration::Configuration;
 use super::documents::Documents;
-use super::handlers::{self, View};
+use super::handlers::{self, View, ViewParams};
 use super::session::{Session, on_worker};
 
 pub(super) struct Server {
@@ -193,6 +193,17 @@ impl Server {
         let configuration =
             Configuration::new(Arc::clone(&session), Arc::clone(&documents), settings);
         Self { session, documents, configuration: Arc::new(configuration) }
+    }
+
+    pub(super) async fn graph(&self, params: ViewParams) -> Result<Option<handlers::Graph>> {
+        let uri = params.text_document.uri.clone();
+        let graph = move |view: &View, file: &_| handlers::graph(view, file, &params).transpose();
+        self.with_analysis(&uri, graph).await?.transpose()
+    }
+
+    pub(super) async fn trace(&self, params: ViewParams) -> Result<Option<handlers::Trace>> {
+        let uri = params.text_document.uri.clone();
+        self.with_analysis(&uri, move |view, file| handlers::trace(view, file, &params)).await
     }
 
     /// Answers from the analysis of a document as it is now, or with `null` if it is not open.

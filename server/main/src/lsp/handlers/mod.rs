@@ -6,6 +6,7 @@ mod navigation;
 mod ranges;
 mod semantic_tokens;
 mod typing;
+mod views;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub(super) use ranges::{hover, inlay_hints};
 pub(super) use semantic_tokens::{semantic_tokens, token_legend};
 use tower_lsp::lsp_types as lsp;
 pub(super) use typing::{completion, signature_help};
+pub(super) use views::{Graph, Trace, ViewParams, graph, trace};
 
 use super::capabilities::Features;
 use super::positions::Positions;

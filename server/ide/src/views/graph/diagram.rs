@@ -1,0 +1,164 @@
+//! What a graph shows, wherever its parts are put.
+
+use tip_analysis::Snapshot;
+use tip_lang::{LocalId, NodeId};
+
+use crate::views::iteration::{Context, Iteration, mentioned_at};
+use crate::views::spelling::{self, BOTTOM, BRANCHES};
+
+/// A larger graph is cut off after this many points.
+const MOST_POINTS: usize = 150;
+const MOST_VARIABLES_ON_EDGE: usize = 4;
+const MOST_RELATIONS_ON_EDGE: usize = 2;
+/// A label starts a new line rather than grow beyond this many characters.
+const LABEL_WIDTH: usize = 32;
+
+/// The points of a function and the edges between them.
+pub(super) struct Diagram<'a> {
+    pub(super) iteration: &'a Iteration<'a>,
+    /// Indexed like the nodes of the function.
+    pub(super) points: Vec<Point>,
+    /// Ordered by source, with a test's true edge first.
+    pub(super) edges: Vec<Edge>,
+    /// Sentences on what is left out.
+    pub(super) notes: Vec<String>,
+}
+
+pub(super) struct Point {
+    pub(super) text: String,
+    pub(super) is_test: bool,
+    pub(super) is_loop_head: bool,
+}
+
+pub(super) struct Edge {
+    pub(super) source: usize,
+    pub(super) target: usize,
+    /// Which of the source's successors the target is.
+    pub(super) slot: usize,
+    /// `true` or `false`, if the source is a test.
+    pub(super) branch: Option<&'static str>,
+    /// The variables that its label gives.
+    variables: Vec<LocalId>,
+}
+
+/// The facts on an edge, line by line.
+#[derive(PartialEq, Eq)]
+pub(super) struct Label(pub(super) Vec<Vec<String>>);
+
+impl<'a> Diagram<'a> {
+    pub(super) fn of(iteration: &'a Iteration<'a>) -> Self {
+        let function = iteration.function;
+        let (all, mut notes) = (function.cfg.nodes.len(), iteration.notes.clone());
+        let drawn = all.min(MOST_POINTS);
+        if drawn < all {
+            notes.push(format!("Of {all} points, the first {drawn} are drawn."));
+        }
+        let (mut points, mut edges) = (Vec::new(), Vec::new());
+        for (source, node) in function.cfg.nodes.iter().enumerate().take(drawn) {
+            let (id, is_test) = (NodeId::new(source), node.successors.len() > 1);
+            let is_loop_head = node.in_loop.is_some_and(|it| function[it].head == id);
+            points.push(Point { text: spelling::point(function, id), is_test, is_loop_head });
+            let targets = node.successors.iter().map(|next| next.index()).enumerate();
+            edges.extend(targets.filter(|(_, target)| *target < drawn).map(|(slot, target)| {
+                Edge {
+                    source,
+                    target,
+                    slot,
+                    branch: is_test.then_some(BRANCHES[slot]),
+                    variables: variables_after(iteration, id),
+                }
+            }));
+        }
+        Self { iteration, points, edges, notes }
+    }
+
+    /// What to write on an edge that carries a state.
+    pub(super) fn label(&self, edge: &Edge, state: Option<&Snapshot>) -> Label {
+        let Some(snapshot) = state else { return Label(vec![vec![BOTTOM.to_owned()]]) };
+        let ranges = edge.variables.iter().filter_map(|&local| {
+            let name = &self.iteration.function[local].name;
+            spelling::fact(name, &snapshot.variables[local.index()].1)
+        });
+        let mut lines = wrapped(ranges);
+        lines.extend(wrapped(spelling::relations(state, MOST_RELATIONS_ON_EDGE)));
+        Label(lines)
+    }
+
+    /// The label of each edge once the solver is done. Without a context they are empty.
+    pub(super) fn results(&self, context: Option<&Context>) -> Vec<Label> {
+        let result = |edge: &Edge| match context {
+            Some(context) => self.label(edge, edge.result(context)),
+            None => Label(Vec::new()),
+        };
+        self.edges.iter().map(result).collect()
+    }
+
+    /// The lines above a still picture, which shows the first of the contexts.
+    pub(super) fn caption(&self) -> Vec<String> {
+        let Iteration { function, contexts, .. } = self.iteration;
+        let entry = || self.points[0].text.clone();
+        let mut lines = vec![
+            contexts.first().map_or_else(entry, |context| context.title.clone()),
+            spelling::technique(&function.file.settings).join(" "),
+        ];
+        if contexts.len() > 1 {
+            lines.push("The ranges are of this context alone; `--context` picks another.".into());
+        }
+        let unfinished = contexts.first().filter(|context| !context.trace.converged);
+        lines.extend(unfinished.map(|context| self.iteration.ending(context)));
+        lines.extend(self.notes.iter().cloned());
+        lines
+    }
+}
+
+impl Edge {
+    pub(super) fn goes_back(&self) -> bool {
+        self.target <= self.source
+    }
+
+    /// The state on this edge once the solver is done.
+    pub(super) fn result<'a>(&self, context: &'a Context) -> Option<&'a Snapshot> {
+        context.trace.edges[self.source][self.slot].as_ref()
+    }
+}
+
+impl Label {
+    /// What stands between two facts on a line.
+    pub(super) const SEPARATOR: &'static str = ", ";
+
+    pub(super) fn lines(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|facts| facts.join(Self::SEPARATOR))
+    }
+}
+
+/// All the listed variables if they fit on an edge, and otherwise those that a point is about.
+fn variables_after(iteration: &Iteration, node: NodeId) -> Vec<LocalId> {
+    let function = iteration.function;
+    if iteration.variables.len() <= MOST_VARIABLES_ON_EDGE {
+        return iteration.variables.clone();
+    }
+    let mut variables = match node.index() {
+        0 => (0..function.parameter_count).map(LocalId::new).collect(),
+        _ => mentioned_at(&function, node),
+    };
+    variables.truncate(MOST_VARIABLES_ON_EDGE);
+    variables.sort_unstable();
+    variables
+}
+
+fn wrapped(facts: impl IntoIterator<Item = String>) -> Vec<Vec<String>> {
+    let mut lines: Vec<Vec<String>> = Vec::new();
+    let mut room = 0;
+    for fact in facts {
+        let width = fact.chars().count() + Label::SEPARATOR.len();
+        match lines.last_mut() {
+            Some(line) if width <= room => line.push(fact),
+            _ => {
+                lines.push(vec![fact]);
+                room = LABEL_WIDTH + Label::SEPARATOR.len();
+            }
+        }
+        room = room.saturating_sub(width);
+    }
+    lines
+}
