@@ -6,7 +6,9 @@ use tip_analysis::{Call, Check, Verdict};
 use tip_lang::{CheckKind, CheckSite, ExprKind};
 
 use super::{Code, Diagnostic, Finding, Related, Severity};
-use crate::explain::{Guard, Guards, allocations, checked_operand, describe_doubt, indexed_array};
+use crate::explain::{
+    Guard, Guards, allocations, checked_operand, describe_doubt, indexed_array, local_of,
+};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, counted};
 use crate::{Witness, Witnesses};
@@ -34,6 +36,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
             }
             relate_allocations(function, check, &mut finding);
             relate_guard(function, &guards, check, &mut finding);
+            relate_unknown_argument(function, check, &mut finding);
         }
         finding
     });
@@ -82,6 +85,25 @@ fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, find
             Guard::ForLoop(_) => "this loop sets the range",
         };
         finding.related.push((guard.span(&function), message.to_owned()));
+    }
+}
+
+/// Says why a parameter that an unproved check uses can be anything.
+fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &mut Finding) {
+    if !function.report.is_entry_point || function.name == "main" || check.verdict == Verdict::Fails
+    {
+        return;
+    }
+    let operands = checked_operand(&function, check.site)
+        .into_iter()
+        .chain(indexed_array(&function, check.site));
+    let mut locals = operands.filter_map(|operand| local_of(&function, operand));
+    if let Some(parameter) = locals.find(|local| local.index() < function.parameter_count) {
+        let message = format!(
+            "this can be anything, as no `main` calls {}",
+            function.quote(function.name_span)
+        );
+        finding.related.push((function[parameter].span, message));
     }
 }
 
@@ -213,11 +235,15 @@ past(a, i) { return i >= 0 and i <= #a ? a[i] : 0; }
 before(a, i) { return i >= 0 and i < #a ? a[i - 1] : 0; }",
             expect![[r#"
                 warning[out-of-bounds] «a[0]» the index is 0, but `a` may be empty
+                  «a» this can be anything, as no `main` calls `first`
                 warning[out-of-bounds] «a[i]» index `i` is in [-∞, +∞], but `a` may have any length
+                  «i» this can be anything, as no `main` calls `any`
                 warning[out-of-bounds] «a[i]» index `i` is in [0, #a], but it must be below the length of `a`
                   «i <= #a» this guard was not enough to prove it safe
+                  «i» this can be anything, as no `main` calls `past`
                 warning[out-of-bounds] «a[i - 1]» index `i - 1` is in [-1, #a - 2], so it may be negative
                   «i < #a» this guard was not enough to prove it safe
+                  «a» this can be anything, as no `main` calls `before`
             "#]],
         );
     }
@@ -229,6 +255,7 @@ before(a, i) { return i >= 0 and i < #a ? a[i - 1] : 0; }",
             expect![[r#"
                 warning[out-of-bounds] «a[i]» index `i` is in [-∞, +∞], but `a` may have any length; `and` evaluates both sides
                   «i < #a» this does not guard `a[i]`; `?:` or an `if` would
+                  «i» this can be anything, as no `main` calls `positive`
             "#]],
         );
     }

@@ -1,12 +1,12 @@
 //! Says in one sentence, with the numbers, why a check can fail or why it cannot.
 
-use tip_analysis::{Check, Range, Verdict};
+use tip_analysis::{Check, Relation, Verdict};
 use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function};
 
 use super::bounds::symbolic_interval;
 use super::origins::local_of;
 use crate::file::AnalyzedFunction;
-use crate::notation::{constant, counted, interval};
+use crate::notation::{constant, counted};
 
 /// The index, length, divisor or pointer that a check is about.
 pub(crate) fn checked_operand(function: &Function, site: CheckSite) -> Option<ExprId> {
@@ -76,10 +76,10 @@ fn describe_bad_index(function: AnalyzedFunction, check: &Check) -> String {
         (lo, Some(hi)) if lo == hi => format!("{array} has {}", counted(lo, "element")),
         _ if is_negative => return format!("{index}, which is negative"),
         _ if !check.above => return format!("{index}, so it may be negative"),
-        (lo, Some(hi)) => format!("{array} has {lo} to {hi} elements"),
-        _ if index.contains(&format!("#{}", array.trim_matches('`'))) => {
+        _ if relation_to_length(function, check).is_some_and(|it| it.at_most.is_some()) => {
             format!("it must be below the length of {array}")
         }
+        (lo, Some(hi)) => format!("{array} has {lo} to {hi} elements"),
         (0, None) if check.operand.and_then(constant) == Some(0) => format!("{array} may be empty"),
         (0, None) => format!("{array} may have any length"),
         (lo, None) => format!("{array} may have only {}", counted(lo, "element")),
@@ -104,22 +104,23 @@ fn describe_operand(function: AnalyzedFunction, check: &Check) -> String {
     };
     match (check.operand, check.operand.and_then(constant)) {
         (_, Some(constant)) => format!("{subject} is {constant}"),
-        (Some(range), _) => format!("{subject} is in {}", operand_interval(function, check, range)),
+        (Some(range), _) => {
+            let relation = relation_to_length(function, check);
+            format!("{subject} is in {}", symbolic_interval(&function, range, relation.as_slice()))
+        }
         (None, _) => format!("{subject} has no known range"),
     }
 }
 
-/// The range of an operand. An index into an array of varying length is related to that length.
-fn operand_interval(function: AnalyzedFunction, check: &Check, range: Range) -> String {
-    let related = || {
-        let array = indexed_array(&function, check.site)?;
-        let array =
-            local_of(&function, array).filter(|_| check.length.and_then(constant).is_none())?;
-        let index = function.report.details().read(checked_operand(&function, check.site)?)?;
-        let relation = index.relations.iter().find(|relation| relation.other == array)?;
-        Some(symbolic_interval(&function, range, &[*relation]))
-    };
-    related().unwrap_or_else(|| interval(range))
+/// How an index relates to the length of its array, where that length varies.
+fn relation_to_length(function: AnalyzedFunction, check: &Check) -> Option<Relation> {
+    let array = local_of(&function, indexed_array(&function, check.site)?)?;
+    let index = checked_operand(&function, check.site)?;
+    if check.length.and_then(constant).is_some() {
+        return None;
+    }
+    let relations = &function.report.details().read(index)?.relations;
+    relations.iter().copied().find(|relation| relation.other == array)
 }
 
 fn pointer(function: AnalyzedFunction, check: &Check) -> String {

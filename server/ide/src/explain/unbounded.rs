@@ -235,8 +235,7 @@ impl Search<'_> {
             return add_new(&mut self.sources, source);
         }
         if function.report.is_entry_point {
-            let source =
-                format!("`{parameter}`, an unknown argument, as `main` never calls `{name}`");
+            let source = format!("`{parameter}`, an unknown argument, as no `main` calls `{name}`");
             return add_new(&mut self.sources, source);
         }
         for call in self.file.analysis.calls_to(function.id) {

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use tip_lang::{Loop, LoopId, LoopKind, NodeId, RangeLoop};
+use tip_analysis::Relation;
+use tip_lang::{ExprId, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
 
 use super::{Remark, Wanted, label, remark_on, shortened};
 use crate::explain::local_of;
@@ -11,27 +12,47 @@ use crate::notation;
 use crate::text::excerpt;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
-    let loops = function.cfg.loops.iter().enumerate();
-    let remarks =
-        loops.filter(|(_, it)| wanted(function[it.head].span)).filter_map(|(index, it)| {
-            match it.kind {
-                LoopKind::While => invariant(function, LoopId::new(index)),
-                LoopKind::Range(RangeLoop { target, .. }) | LoopKind::Each { target, .. } => {
-                    let fact = function.report.details().written(target)?;
-                    let (header, name) = (function[it.head].span, function.excerpt(target));
-                    remark_on(function, header, "On entering the body", &name, fact)
-                }
-            }
-        });
+    let loops = (0..function.cfg.loops.len()).map(LoopId::new);
+    let asked_for = loops.filter(|&id| wanted(function[function[id].head].span));
+    let remarks = asked_for.filter_map(|id| match function[id].kind {
+        LoopKind::While => invariant(function, id),
+        LoopKind::Range(RangeLoop { target, .. }) | LoopKind::Each { target, .. } => {
+            variable(function, &function[id], target)
+        }
+    });
     remarks.collect()
+}
+
+fn variable(function: AnalyzedFunction, for_loop: &Loop, target: ExprId) -> Option<Remark> {
+    let mut fact = function.report.details().written(target)?.clone();
+    if let Some(end) = below_the_end(&function, for_loop)
+        && fact.relations.iter().all(|relation| relation.other != end.other)
+    {
+        fact.relations.push(end);
+    }
+    let (header, name) = (function[for_loop.head].span, function.excerpt(target));
+    remark_on(function, header, "On entering the body", &name, &fact)
+}
+
+/// That the counter is below a variable that gives the end of its range and stays the same. The
+/// analysis drops this relation when nothing reads that variable again.
+fn below_the_end(function: &Function, range_loop: &Loop) -> Option<Relation> {
+    let LoopKind::Range(range) = range_loop.kind else { return None };
+    let end = local_of(function, range.to).filter(|&end| !function[end].address_taken)?;
+    let relation =
+        Relation { other: end, other_is_array: false, at_least: None, at_most: Some(-1) };
+    (!changed_by(function, range_loop).contains(&end)).then_some(relation)
+}
+
+/// The variables that a loop assigns by name.
+fn changed_by(function: &Function, repeated: &Loop) -> HashSet<LocalId> {
+    let nodes = (repeated.head.index()..=repeated.last.index()).map(NodeId::new);
+    nodes.filter_map(|node| local_of(function, function.cfg.target(node)?)).collect()
 }
 
 /// The invariant of the variables that a loop changes, starting with those that it tests.
 fn invariant(function: AnalyzedFunction, id: LoopId) -> Option<Remark> {
-    let Loop { head, last, .. } = function[id];
-    let targets =
-        (head.index()..=last.index()).filter_map(|node| function.cfg.target(NodeId::new(node)));
-    let changed: HashSet<_> = targets.filter_map(|target| local_of(&function, target)).collect();
+    let (head, changed) = (function[id].head, changed_by(&function, &function[id]));
     let mut tested = HashSet::new();
     for test in function.cfg.operands(head) {
         function.walk(test, |expr| tested.extend(local_of(&function, expr)));
@@ -69,12 +90,14 @@ walk(a, n) {
   }
   for (i : 1 .. n)
     output i;
+  for (i : 1 .. n) n = input;
   for (x : [2, 3, 5]) output x;
   return 0;
 }",
             expect![[r#"
                 for (i : 0 .. #a) {  · i ∈ [0, #a - 1]
-                for (i : 1 .. n)  · i ∈ [1, +∞]
+                for (i : 1 .. n)  · i ∈ [1, n - 1]
+                for (i : 1 .. n) n = input;  · i ∈ [1, +∞]
                 for (x : [2, 3, 5]) output x;  · x ∈ [2, 5]
             "#]],
         );

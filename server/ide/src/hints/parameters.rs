@@ -11,7 +11,11 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
     let parameters = function.locals[..function.parameter_count].iter().enumerate();
     let each = parameters.filter(|(_, it)| wanted(it.span)).filter_map(|(index, parameter)| {
         let mut fact = function.report.details().parameter(LocalId::new(index))?.clone();
-        fact.relations.retain(|it| tells_relation(LocalId::new(index), &fact.value, it));
+        // Between a few calls with constants, a relation is mostly chance.
+        let is_bounded =
+            fact.value.integer.or(fact.value.length).is_some_and(|it| it.lo.and(it.hi).is_some());
+        fact.relations
+            .retain(|it| !is_bounded && tells_relation(LocalId::new(index), &fact.value, it));
         remark_on(function, parameter.span, "Over all calls", &excerpt(&parameter.name), &fact)
     });
     let each: Vec<_> = each.collect();

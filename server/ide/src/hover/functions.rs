@@ -33,7 +33,7 @@ pub(super) fn hover(function: AnalyzedFunction, mut hover: Hover) -> Hover {
     if function.report.is_entry_point && function.name != "main" {
         hover
             .notes
-            .push("`main` never calls it, so it is analysed with unknown arguments.".to_owned());
+            .push("No `main` calls it, so it is analysed with unknown arguments.".to_owned());
     }
     hover
 }
@@ -85,7 +85,7 @@ mod tests {
             size(a: any value) → [0, +∞]
             ```
 
-            `main` never calls it, so it is analysed with unknown arguments.
+            No `main` calls it, so it is analysed with unknown arguments.
         "#]],
         );
     }

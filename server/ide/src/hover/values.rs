@@ -253,15 +253,15 @@ mod tests {
         check_hover(
             "f(a) {\n  var i;\n  for (i : 0 .. #a) output $i;\n  return 0;\n}",
             expect![[r#"
-            ```text
-            i ∈ [0, +∞]
-            i ≤ #a - 1
-            ```
+                ```text
+                i ∈ [0, +∞]
+                i ≤ #a - 1
+                ```
 
-            No upper bound because of `a`, an unknown argument, as `main` never calls `f`.
+                No upper bound because of `a`, an unknown argument, as no `main` calls `f`.
 
-            Its value comes from `for (i : 0 .. #a)` (line 3).
-        "#]],
+                Its value comes from `for (i : 0 .. #a)` (line 3).
+            "#]],
         );
     }
 

@@ -139,7 +139,9 @@ f(a, b, c, d) {
 }",
             expect![[r#"
                 warning[division-by-zero] «1 / c» divisor `c` is in [-∞, +∞], so it may be 0
+                  «c» this can be anything, as no `main` calls `f`
                 warning[division-by-zero] «1 / d» divisor `d` is in [-∞, +∞], so it may be 0
+                  «d» this can be anything, as no `main` calls `f`
             "#]],
         );
     }

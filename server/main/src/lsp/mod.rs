@@ -9,6 +9,7 @@ mod configuration;
 mod documents;
 mod framing;
 mod handlers;
+mod outbox;
 mod positions;
 mod progress;
 mod publish;
@@ -23,6 +24,7 @@ use std::process::ExitCode;
 use tip_ide::Settings;
 use tower_lsp::LspService;
 
+use self::outbox::Outbox;
 use self::server::Server;
 
 /// The most threads that analyse and answer at one time.
@@ -42,14 +44,15 @@ pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
         .thread_stack_size(crate::STACK_SIZE)
         .build()?;
 
-    let service = LspService::build(|client| Server::new(client, settings));
+    let outbox = Outbox::open();
+    let service = LspService::build(|client| Server::new(client, outbox.clone(), settings));
     let service = service.custom_method("tip/graph", Server::graph);
     let service = service.custom_method("tip/trace", Server::trace);
     #[cfg(debug_assertions)]
     let service = service.custom_method("tip/debug/panic", Server::panic);
     let (service, socket) = service.finish();
 
-    let was_shut_down = runtime.block_on(transport::serve(service, socket));
+    let was_shut_down = runtime.block_on(transport::serve(service, socket, outbox));
     runtime.shutdown_background();
     Ok(if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

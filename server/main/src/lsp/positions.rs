@@ -63,11 +63,12 @@ impl Positions<'_> {
 
     pub(super) fn position(self, offset: usize) -> Position {
         let line = self.text.byte_to_line(offset);
-        let before = self.text.byte_slice(self.text.line_to_byte(line)..offset);
+        let before = self.text.line_to_byte(line)..offset;
+        let is_ascii = self.text.len_chars() == self.text.len_bytes();
         let column = match self.encoding {
-            Encoding::Utf8 => before.len_bytes(),
-            Encoding::Utf16 => before.len_utf16_cu(),
-            Encoding::Utf32 => before.len_chars(),
+            Encoding::Utf16 if !is_ascii => self.text.byte_slice(before).len_utf16_cu(),
+            Encoding::Utf32 if !is_ascii => self.text.byte_slice(before).len_chars(),
+            _ => before.len(),
         };
         Position::new(line as u32, column as u32)
     }

@@ -2,15 +2,16 @@
 
 use std::pin::pin;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::json;
 use tip_ide::{AnalyzedFile, Tally};
 use tokio::time::timeout;
-use tower_lsp::lsp_types::PublishDiagnosticsParams;
+use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
 use super::handlers::{View, published_diagnostics};
+use super::outbox::Encoded;
 use super::revision::Revision;
 use super::session::{Session, on_worker};
 
@@ -20,13 +21,28 @@ const SHORT_WAIT: Duration = Duration::from_millis(30);
 /// The same while witnesses are on show, whose errors would otherwise flicker into warnings.
 const LONG_WAIT: Duration = Duration::from_millis(500);
 
+/// After a publication of so many bytes the next waits for a pause in the typing, because hints
+/// would queue behind it.
+const BULKY: usize = 32 << 10;
+const PAUSE: Duration = Duration::from_millis(100);
+
+/// What the last publication for a document was like.
+#[derive(Default)]
+pub(super) struct LastPublication {
+    had_witnesses: AtomicBool,
+    was_bulky: AtomicBool,
+}
+
 pub(super) async fn diagnostics_and_witnesses(
     session: Arc<Session>,
     revision: Arc<Revision>,
     file: Arc<AnalyzedFile>,
 ) {
-    let shows_witnesses = revision.history.shows_witnesses.load(Ordering::Relaxed);
-    let wait = if shows_witnesses { LONG_WAIT } else { SHORT_WAIT };
+    let last = &revision.history.last_publication;
+    if last.was_bulky.load(Ordering::Relaxed) {
+        _ = timeout(PAUSE, revision.superseded()).await;
+    }
+    let wait = if last.had_witnesses.load(Ordering::Relaxed) { LONG_WAIT } else { SHORT_WAIT };
     let mut search = pin!(search(&session, Arc::clone(&revision), Arc::clone(&file)));
     let is_search_over = timeout(wait, &mut search).await.is_ok();
 
@@ -36,6 +52,11 @@ pub(super) async fn diagnostics_and_witnesses(
     } else if !tokio::join!(has_shown_witnesses, search).0 && has_witnesses(&revision) {
         publish(&session, &revision, &file).await;
     }
+}
+
+/// Takes back the diagnostics of a document that was closed.
+pub(super) fn clear(session: &Session, uri: Url) {
+    session.outbox.send(encode(uri, None, Vec::new()));
 }
 
 async fn search(session: &Session, revision: Arc<Revision>, file: Arc<AnalyzedFile>) {
@@ -52,30 +73,37 @@ fn has_witnesses(revision: &Revision) -> bool {
 
 /// Publishes what is known now, unless it is out of date, and says whether that had witnesses.
 async fn publish(session: &Session, revision: &Arc<Revision>, file: &Arc<AnalyzedFile>) -> bool {
+    let _turn = session.publishing_turn.acquire().await;
     if revision.is_superseded() {
         return false;
     }
     let view = View { revision: Arc::clone(revision), features: session.features() };
     let (file, has_witnesses) = (Arc::clone(file), has_witnesses(revision));
     let prepared = on_worker(move || {
-        let (uri, version) = (view.revision.uri.clone(), Some(view.revision.version));
-        let diagnostics = published_diagnostics(&view, &file);
-        (json!(PublishDiagnosticsParams { uri, diagnostics, version }), file.tally())
+        let Revision { uri, version, .. } = &*view.revision;
+        let diagnostics = encode(uri.clone(), Some(*version), published_diagnostics(&view, &file));
+        (diagnostics, view.features.status.then(|| status(&view.revision, file.tally())))
     });
-    let Ok((diagnostics, tally)) = prepared.await else { return false };
-    if revision.is_superseded() {
-        return false;
-    }
+    let prepared = prepared.await.ok().filter(|_| !revision.is_superseded());
+    let Some((diagnostics, status)) = prepared else { return false };
 
-    revision.history.shows_witnesses.store(has_witnesses, Ordering::Relaxed);
-    session.notify("textDocument/publishDiagnostics", diagnostics).await;
-    if session.features().status && !revision.is_superseded() {
-        let Tally { safe, unreachable, fails, unproved } = tally;
-        let status = json!({
-            "uri": revision.uri, "version": revision.version,
-            "safe": safe, "unreachable": unreachable, "fails": fails, "unproved": unproved,
-        });
-        session.notify("tip/status", status).await;
-    }
+    let last = &revision.history.last_publication;
+    last.had_witnesses.store(has_witnesses, Ordering::Relaxed);
+    last.was_bulky.store(diagnostics.size() > BULKY, Ordering::Relaxed);
+    [diagnostics].into_iter().chain(status).for_each(|message| session.outbox.send(message));
     has_witnesses
+}
+
+fn encode(uri: Url, version: Option<i32>, diagnostics: Vec<Diagnostic>) -> Encoded {
+    let params = PublishDiagnosticsParams { uri, diagnostics, version };
+    Encoded::notification("textDocument/publishDiagnostics", params)
+}
+
+fn status(revision: &Revision, tally: Tally) -> Encoded {
+    let Tally { safe, unreachable, fails, unproved } = tally;
+    let params = json!({
+        "uri": revision.uri, "version": revision.version,
+        "safe": safe, "unreachable": unreachable, "fails": fails, "unproved": unproved,
+    });
+    Encoded::notification("tip/status", params)
 }

@@ -5,10 +5,11 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use tip_ide::{AnalyzedFile, FileAnalyzer, Monitor, Program, Settings, Witnesses};
-use tokio::sync::{Mutex, watch};
+use tokio::sync::{Mutex, SetOnce, watch};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
+use super::publish::LastPublication;
 use super::session::{Session, on_worker};
 use super::{progress, publish};
 
@@ -24,8 +25,7 @@ pub(super) struct History {
     /// Revisions queue for it in the order in which they were made.
     analyzer: Mutex<FileAnalyzer>,
     has_been_analyzed: AtomicBool,
-    /// Whether the diagnostics that the client now shows have witnesses.
-    pub(super) shows_witnesses: AtomicBool,
+    pub(super) last_publication: LastPublication,
 }
 
 pub(super) struct Revision {
@@ -38,7 +38,7 @@ pub(super) struct Revision {
     /// How far the analysis has come.
     pub(super) percentage: AtomicUsize,
     analysis: watch::Sender<Option<Outcome>>,
-    superseded_at: OnceLock<Instant>,
+    superseded_at: SetOnce<Instant>,
 }
 
 impl Revision {
@@ -59,7 +59,7 @@ impl Revision {
             witnesses: OnceLock::new(),
             percentage: AtomicUsize::new(0),
             analysis: watch::Sender::new(None),
-            superseded_at: OnceLock::new(),
+            superseded_at: SetOnce::new(),
         });
         tokio::spawn(Arc::clone(&revision).run(Arc::clone(session), settings));
         revision
@@ -108,6 +108,10 @@ impl Revision {
     /// Says that there is a newer revision, or that the document is closed.
     pub(super) fn supersede(&self) {
         _ = self.superseded_at.set(Instant::now());
+    }
+
+    pub(super) async fn superseded(&self) {
+        self.superseded_at.wait().await;
     }
 
     pub(super) fn is_superseded(&self) -> bool {

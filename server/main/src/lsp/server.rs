@@ -12,6 +12,8 @@ use super::capabilities::{Features, server_capabilities};
 use super::configuration::Configuration;
 use super::documents::Documents;
 use super::handlers::{self, View, ViewParams};
+use super::outbox::Outbox;
+use super::publish;
 use super::session::{Session, on_worker};
 
 pub(super) struct Server {
@@ -55,7 +57,7 @@ impl LanguageServer for Server {
 
     async fn did_close(&self, params: lsp::DidCloseTextDocumentParams) {
         self.documents.close(&params.text_document.uri);
-        self.session.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+        publish::clear(&self.session, params.text_document.uri);
     }
 
     async fn inlay_hint(
@@ -187,8 +189,8 @@ impl LanguageServer for Server {
 }
 
 impl Server {
-    pub(super) fn new(client: Client, settings: Settings) -> Self {
-        let session = Arc::new(Session::new(client));
+    pub(super) fn new(client: Client, outbox: Outbox, settings: Settings) -> Self {
+        let session = Arc::new(Session::new(client, outbox));
         let documents = Arc::new(Documents::new(Arc::clone(&session)));
         let configuration =
             Configuration::new(Arc::clone(&session), Arc::clone(&documents), settings);

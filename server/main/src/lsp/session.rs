@@ -2,36 +2,34 @@
 
 use std::sync::OnceLock;
 
-use serde_json::Value;
 use tokio::sync::Semaphore;
 use tower_lsp::Client;
-use tower_lsp::jsonrpc::{Error, Request, Result};
-use tower_service::Service;
+use tower_lsp::jsonrpc::{Error, Result};
 
 use super::capabilities::Features;
+use super::outbox::Outbox;
 
 pub(super) struct Session {
     /// Requests to the client are awaited only in tasks of their own, and to the end. The client
     /// may never reply, and tower-lsp panics at a reply that nobody waits for.
     pub(super) client: Client,
+    pub(super) outbox: Outbox,
     /// Set by `initialize`.
     pub(super) features: OnceLock<Features>,
     /// Witness searches take turns, so that they leave a core for the hints.
     pub(super) search_turn: Semaphore,
+    /// So does the building of diagnostics.
+    pub(super) publishing_turn: Semaphore,
 }
 
 impl Session {
-    pub(super) fn new(client: Client) -> Self {
-        Self { client, features: OnceLock::new(), search_turn: Semaphore::new(1) }
+    pub(super) fn new(client: Client, outbox: Outbox) -> Self {
+        let (search_turn, publishing_turn) = (Semaphore::new(1), Semaphore::new(1));
+        Self { client, outbox, features: OnceLock::new(), search_turn, publishing_turn }
     }
 
     pub(super) fn features(&self) -> Features {
         self.features.get().copied().unwrap_or_default()
-    }
-
-    /// Sends a notification whose parameters a worker thread has already turned into JSON.
-    pub(super) async fn notify(&self, method: &'static str, params: Value) {
-        _ = self.client.clone().call(Request::build(method).params(params).finish()).await;
     }
 }
 

@@ -5,28 +5,26 @@
 
 use std::io;
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc as blocking};
 use std::thread;
 use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde::Serialize;
 use serde_json::Value;
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-use super::framing::{read_frame, write_frame};
+use super::framing::read_frame;
+use super::outbox::{Encoded, Outbox};
 
 /// How long the answers that are under way may hold up the end of the process.
 const PARTING_TIME: Duration = Duration::from_millis(250);
 
-#[derive(Serialize)]
-#[serde(untagged)]
 enum Message {
     Request(Request),
     Response(Response),
@@ -36,9 +34,9 @@ enum Message {
 pub(super) async fn serve<S: LanguageServer>(
     mut service: LspService<S>,
     socket: ClientSocket,
+    outbox: Outbox,
 ) -> bool {
     let mut incoming = spawn_reader();
-    let (outgoing, all_written) = spawn_writer();
     let (mut server_requests, mut client_responses) = socket.split();
     let mut handlers = JoinSet::new();
     let is_shut_down = Arc::new(AtomicBool::new(false));
@@ -47,7 +45,7 @@ pub(super) async fn serve<S: LanguageServer>(
         let message = tokio::select! {
             biased;
             Some(request) = server_requests.next() => {
-                _ = outgoing.send(Message::Request(request));
+                outbox.send(Encoded::new(&request));
                 continue;
             }
             Some(_) = handlers.join_next() => continue,
@@ -58,13 +56,13 @@ pub(super) async fn serve<S: LanguageServer>(
             Some(Ok(Message::Request(request))) if request.method() == "exit" => break,
             Some(Ok(Message::Request(request))) => {
                 let shut_down = (request.method() == "shutdown").then(|| Arc::clone(&is_shut_down));
-                let outgoing = outgoing.clone();
+                let outbox = outbox.clone();
                 let mut handler = Box::pin(answer(&mut service, request).map(move |response| {
                     if let Some(response) = response {
                         if let Some(shut_down) = shut_down {
                             shut_down.fetch_or(response.is_ok(), Ordering::Relaxed);
                         }
-                        _ = outgoing.send(Message::Response(response));
+                        outbox.send(Encoded::new(&response));
                     }
                 }));
                 // A handler runs up to its first `await` before the next message is looked at.
@@ -78,13 +76,12 @@ pub(super) async fn serve<S: LanguageServer>(
                 // The task that waited for it goes before the next message, which may depend on it.
                 tokio::task::yield_now().await;
             }
-            Some(Err(refusal)) => _ = outgoing.send(Message::Response(refusal)),
+            Some(Err(refusal)) => outbox.send(Encoded::new(&refusal)),
         }
     }
 
     _ = timeout(PARTING_TIME, handlers.join_all()).await;
-    drop(outgoing);
-    _ = timeout(PARTING_TIME, all_written).await;
+    _ = timeout(PARTING_TIME, outbox.flush()).await;
     is_shut_down.load(Ordering::Relaxed)
 }
 
@@ -114,23 +111,6 @@ fn spawn_reader() -> mpsc::UnboundedReceiver<Result<Message, Response>> {
         {}
     });
     receiver
-}
-
-/// Writes messages on a thread of its own, so that a client that is slow to read stops nothing.
-fn spawn_writer() -> (blocking::Sender<Message>, oneshot::Receiver<()>) {
-    let (sender, receiver) = blocking::channel::<Message>();
-    let (finished, all_written) = oneshot::channel();
-    thread::spawn(move || {
-        let mut output = io::stdout().lock();
-        let written = receiver
-            .iter()
-            .try_for_each(|message| write_frame(&mut output, &serde_json::to_vec(&message)?));
-        if let Err(error) = written {
-            tracing::warn!(%error, "the client no longer reads");
-        }
-        _ = finished.send(());
-    });
-    (sender, all_written)
 }
 
 /// Decodes one message, or gives the response that refuses it.
