@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { tip = "tip", sip = "tip", TIP = "tip", SIP = "tip" } })

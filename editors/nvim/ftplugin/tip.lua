@@ -1,0 +1,19 @@
+if vim.b.did_ftplugin or vim.fn.has("nvim-0.11") == 0 then
+  return
+end
+vim.b.did_ftplugin = true
+
+vim.bo.commentstring = "// %s"
+vim.bo.comments = "s1:/*,mb:*,ex:*/,://"
+vim.opt_local.formatoptions:remove("t")
+vim.opt_local.formatoptions:append("croql")
+
+-- Without the parser, the syntax file colours the text.
+if vim.treesitter.language.add("tip") then
+  vim.treesitter.start()
+end
+
+require("tip.server").prepare(vim.api.nvim_get_current_buf())
+
+vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions<"
+  .. " | call v:lua.vim.treesitter.stop()"

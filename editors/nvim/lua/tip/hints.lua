@@ -1,0 +1,24 @@
+-- Shows the inlay hints in every TIP buffer, unless `vim.g.tip_hints` is false.
+
+local M = {}
+
+---@return boolean
+local function are_wanted()
+  return vim.g.tip_hints ~= false and vim.g.tip_hints ~= 0
+end
+
+---@param buffer integer
+function M.attach(buffer)
+  vim.lsp.inlay_hint.enable(are_wanted(), { bufnr = buffer })
+end
+
+function M.toggle()
+  vim.g.tip_hints = not are_wanted()
+  for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
+    for buffer in pairs(client.attached_buffers) do
+      M.attach(buffer)
+    end
+  end
+end
+
+return M

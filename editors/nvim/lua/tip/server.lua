@@ -1,0 +1,76 @@
+-- The connection between a buffer and the server.
+
+local M = {}
+
+--- A function of a buffer, by its name or by a position in it.
+---@class tip.FunctionParams
+---@field textDocument lsp.TextDocumentIdentifier
+---@field position? lsp.Position
+---@field function? string
+
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  return vim.lsp.get_clients({ name = "tip", bufnr = buffer })[1]
+end
+
+--- Deals with the two cases in which Neovim would attach no server and say nothing.
+---@param buffer integer
+function M.prepare(buffer)
+  local command = vim.lsp.config.tip.cmd
+  if type(command) == "table" and vim.fn.executable(command[1]) == 0 then
+    local message = "The TIP server %s was not found. :checkhealth tip says what to do."
+    vim.notify_once(message:format(command[1]), vim.log.levels.WARN)
+  elseif vim.api.nvim_buf_get_name(buffer) == "" then
+    -- This cannot be local to the buffer, because `:write name` deletes such autocommands.
+    local group = vim.api.nvim_create_augroup("tip.nameless." .. buffer, {})
+    vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+      group = group,
+      nested = true,
+      desc = "Attach the TIP server once the buffer has a name",
+      callback = function(event)
+        if event.buf == buffer then
+          vim.api.nvim_del_augroup_by_id(group)
+          vim.bo[buffer].filetype = vim.bo[buffer].filetype
+        end
+      end,
+    })
+  end
+end
+
+--- The server answers about another function when the named one does not exist.
+---@param answer? table
+---@param name? string
+---@return boolean
+function M.is_about(answer, name)
+  return answer ~= nil and (name == nil or answer["function"] == name)
+end
+
+--- Asks about the named function of the current buffer, or about the one under the cursor.
+---@param method "tip/graph"|"tip/trace"
+---@param name? string
+---@param on_answer fun(answer: table)
+function M.ask_about_function(method, name, on_answer)
+  local client = M.client(0)
+  if not client then
+    vim.notify("No TIP server is attached here. See :checkhealth tip.", vim.log.levels.WARN)
+    return
+  end
+  ---@type tip.FunctionParams
+  local params = name and { textDocument = vim.lsp.util.make_text_document_params() }
+    or vim.lsp.util.make_position_params(0, client.offset_encoding)
+  params["function"] = name
+
+  client:request(method, params, function(problem, answer)
+    if problem then
+      vim.notify("tip-lsp: " .. problem.message, vim.log.levels.ERROR)
+    elseif M.is_about(answer, name) then
+      on_answer(answer)
+    else
+      local place = name and ("named " .. name) or "here"
+      vim.notify(("There is no function %s to show."):format(place), vim.log.levels.WARN)
+    end
+  end, 0)
+end
+
+return M

@@ -1,0 +1,53 @@
+-- Changes the solver of the running server, and of any that starts later.
+
+local M = {}
+
+--- The default comes first.
+M.names = {
+  "hybrid",
+  "restart",
+  "continue",
+  "localized",
+  "recursive",
+  "iterative",
+  "worklist",
+  "round-robin",
+}
+
+---@param name string
+local function apply(name)
+  local change = { tip = { solver = name } }
+  vim.lsp.config("tip", { settings = change })
+  for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
+    client.settings = vim.tbl_deep_extend("force", client.settings, change)
+    client:notify("workspace/didChangeConfiguration", { settings = client.settings })
+  end
+end
+
+--- Without a name, lets the user pick one.
+---@param name? string
+function M.choose(name)
+  if not name then
+    local current = vim.tbl_get(vim.lsp.config.tip, "settings", "tip", "solver") or M.names[1]
+    vim.ui.select(M.names, { prompt = ("Solver (now %s)"):format(current) }, function(choice)
+      if choice then
+        apply(choice)
+      end
+    end)
+  elseif vim.list_contains(M.names, name) then
+    apply(name)
+  else
+    local message = "There is no solver %s. Choose from %s."
+    vim.notify(message:format(name, table.concat(M.names, ", ")), vim.log.levels.WARN)
+  end
+end
+
+---@param start string
+---@return string[]
+function M.complete(start)
+  return vim.tbl_filter(function(name)
+    return vim.startswith(name, start)
+  end, M.names)
+end
+
+return M

@@ -1,0 +1,7 @@
+[
+  (function_definition)
+  (block)
+  (record)
+  (array)
+  (comment)
+] @fold

@@ -1,0 +1,81 @@
+-- The plug-in's own commands.
+
+local editor = require("editor")
+local test, await, equal = editor.test, editor.await, editor.equal
+
+test(":TipHints hides the hints, in new buffers too, and shows them again", function()
+  editor.open("fill.tip")
+  await(editor.hint(9), "= 10")
+  vim.cmd.TipHints()
+  await(editor.hint(9), nil)
+  editor.open("nested.tip")
+  equal(vim.lsp.inlay_hint.is_enabled({ bufnr = 0 }), false)
+
+  vim.cmd.TipHints()
+  await(editor.hint(12), "= 10")
+end)
+
+test(":TipSolver changes the hints with no edit", function()
+  editor.open("nested.tip")
+  await(editor.hint(12), "= 10")
+  vim.cmd.TipSolver("worklist")
+  await(editor.hint(12), "∈ [10, +∞]")
+
+  editor.will_pick("hybrid")
+  vim.cmd.TipSolver()
+  await(editor.hint(12), "= 10")
+end)
+
+test(":TipSolver offers the solvers that the server has, and refuses others", function()
+  local refusal = vim.system({ vim.lsp.config.tip.cmd[1], "--solver", "?" }):wait().stderr
+  local names = vim.split(refusal:match("use ([^\n]+)"):gsub(" or ", ", "), ", ", {})
+  equal(vim.fn.getcompletion("TipSolver ", "cmdline"), names)
+
+  vim.cmd.TipSolver("fastest")
+  editor.contains(editor.notices[1], "round-robin")
+end)
+
+test(":TipTrace shows the steps in a split, which follows edits", function()
+  editor.open("nested.tip")
+  editor.press("5G")
+  vim.cmd.TipTrace()
+  editor.eventually(function()
+    editor.contains(editor.other_windows(), "[0, +∞]")
+  end)
+
+  editor.press("5G0f1ciw77<Esc>")
+  editor.eventually(function()
+    editor.contains(editor.other_windows(), "[0, 77]")
+  end)
+end)
+
+test(":TipTrace says when there is no such function", function()
+  editor.open("nested.tip")
+  vim.cmd.TipTrace("absent")
+  await(function() return editor.notices end, { "There is no function named absent to show." })
+end)
+
+test(":TipGraph hands the page of the function under the cursor to the browser", function()
+  local page
+  vim.ui.open = function(path)
+    page = path
+  end
+  editor.open("lookup.sip")
+  editor.press("2G")
+  vim.cmd.TipGraph()
+  editor.eventually(function()
+    local html = table.concat(vim.fn.readfile(assert(page)), "\n")
+    editor.contains(html, "<svg")
+    editor.contains(html:match("<title>.-</title>"), "twice")
+  end)
+end)
+
+test("the help file has a tag for every command", function()
+  vim.cmd.helptags("editors/nvim/doc")
+  local commands = vim.fn.getcompletion("Tip", "command")
+  assert(#commands > 0)
+  for _, command in ipairs(commands) do
+    vim.cmd("silent help :" .. command)
+    editor.contains(vim.api.nvim_get_current_line(), "*:" .. command .. "*")
+  end
+end)

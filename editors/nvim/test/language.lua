@@ -1,0 +1,66 @@
+-- File types, comments, indentation and colours.
+
+local editor = require("editor")
+local test, equal = editor.test, editor.equal
+
+test("both extensions have the file type, in either case", function()
+  for _, name in ipairs({ "a.tip", "a.sip", "A.TIP", "A.SIP" }) do
+    equal(vim.filetype.match({ filename = name }), "tip")
+  end
+end)
+
+test("gcc comments a line out", function()
+  editor.open("fill.tip")
+  editor.press("4Ggcc")
+  equal(vim.api.nvim_get_current_line(), "  // i = 0;")
+end)
+
+test("= restores the indentation", function()
+  editor.open("layout.sip")
+  local original = editor.text()
+  vim.bo.shiftwidth, vim.bo.expandtab = 2, true
+  vim.cmd("%left")
+  editor.press("gg=G")
+  equal(editor.text(), original)
+end)
+
+test("without the parser, the syntax file colours the text", function()
+  editor.open("layout.sip")
+  local function group_of(pattern)
+    local line, column = unpack(vim.fn.searchpos(pattern, "nw"))
+    return vim.fn.synIDattr(vim.fn.synID(line, column, 1), "name")
+  end
+  equal(group_of("while"), "tipRepeat")
+  equal(group_of("of 0"), "tipKeyword")
+  equal(group_of("by 2"), "tipKeyword")
+  equal(group_of("by ="), "")
+  equal(group_of("Every"), "tipComment")
+end)
+
+test("the queries are those of the grammar", function()
+  local function read_all(folder)
+    local texts = {}
+    for name in vim.fs.dir(folder) do
+      texts[name] = vim.fn.readfile(vim.fs.joinpath(folder, name))
+    end
+    return texts
+  end
+  local originals = read_all("tree-sitter-tip/queries")
+  assert(originals["highlights.scm"])
+  equal(read_all("editors/nvim/queries/tip"), originals)
+end)
+
+test("after :TipBuildParser, tree-sitter colours and folds the text", function()
+  editor.open("fill.tip")
+  vim.cmd.TipBuildParser()
+  editor.contains(editor.notices[1], "Built")
+
+  editor.open("nested.tip")
+  equal(vim.treesitter.get_parser():parse()[1]:root():has_error(), false)
+  equal(vim.treesitter.get_captures_at_pos(0, 4, 2)[1].capture, "keyword.repeat")
+  vim.cmd("setlocal foldmethod=expr foldexpr=v:lua.vim.treesitter.foldexpr()")
+  editor.await(function() return vim.fn.foldlevel(8) end, 3)
+  for _, name in ipairs({ "indents", "locals" }) do
+    assert(vim.treesitter.query.get("tip", name), name)
+  end
+end)
