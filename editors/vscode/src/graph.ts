@@ -1,0 +1,86 @@
+// The panel that steps through the solver's work on the function under the cursor.
+
+import { randomUUID } from "node:crypto";
+import * as vscode from "vscode";
+
+import { cursorOf, GRAPH, LANGUAGE } from "./protocol";
+import type { Server } from "./server";
+
+/** How long the cursor and the text must rest before the page is drawn again. */
+const REST_MILLISECONDS = 200;
+
+export class GraphPanel implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  private source: vscode.TextEditor | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private requestCount = 0;
+  /** It never changes, so the same graph is the same page, which keeps the step that it is at. */
+  private readonly nonce = randomUUID().replaceAll("-", "");
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.subscriptions = vscode.Disposable.from(
+      server.onStatus(() => {
+        this.follow(this.source);
+      }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        this.follow(editor);
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        this.follow(textEditor);
+      }),
+    );
+  }
+
+  async show(editor: vscode.TextEditor): Promise<void> {
+    this.source = editor;
+    this.panel ??= this.createPanel();
+    this.panel.reveal(undefined, true);
+    await this.draw();
+  }
+
+  dispose(): void {
+    this.panel?.dispose();
+    this.subscriptions.dispose();
+  }
+
+  private createPanel(): vscode.WebviewPanel {
+    const panel = vscode.window.createWebviewPanel(
+      "tip-lsp.graph",
+      "Graph",
+      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true },
+    );
+    panel.webview.html = PLACEHOLDER;
+    panel.onDidDispose(() => {
+      clearTimeout(this.timer);
+      this.panel = this.source = undefined;
+    });
+    return panel;
+  }
+
+  private follow(editor: vscode.TextEditor | undefined): void {
+    if (this.panel && editor?.document.languageId === LANGUAGE) {
+      this.source = editor;
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => void this.draw(), REST_MILLISECONDS);
+    }
+  }
+
+  /** Where there is no function to draw, the last one stays. */
+  private async draw(): Promise<void> {
+    if (!this.source) {
+      return;
+    }
+    const request = ++this.requestCount;
+    const graph = await this.server.request(GRAPH, { ...cursorOf(this.source), nonce: this.nonce });
+    if (graph && this.panel && request === this.requestCount) {
+      this.panel.title = `Graph of ${graph.function}`;
+      this.panel.webview.html = graph.html;
+    }
+  }
+}
+
+const PLACEHOLDER = `<!doctype html>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'">
+<p>There is no function to draw yet.</p>`;

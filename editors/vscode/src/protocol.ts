@@ -1,0 +1,74 @@
+// What the server adds to the Language Server Protocol.
+
+import type * as vscode from "vscode";
+import {
+  NotificationType,
+  type Position,
+  RequestType,
+  type StaticFeature,
+  type TextDocumentIdentifier,
+} from "vscode-languageclient/node";
+
+/** The language id, which is also the name of the section of settings. */
+export const LANGUAGE = "tip";
+
+/** How many checks of a document have each verdict. */
+export interface Status {
+  uri: string;
+  version: number;
+  safe: number;
+  unreachable: number;
+  fails: number;
+  unproved: number;
+}
+
+export const STATUS = new NotificationType<Status>("tip/status");
+
+/** The capability that makes the server send `tip/status`. */
+export const STATUS_FEATURE: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { tipStatus: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
+
+/** A function, by a position in it or by its name. */
+export interface FunctionParams {
+  textDocument: TextDocumentIdentifier;
+  position?: Position;
+  function?: string;
+}
+
+/** The function under the cursor. */
+export function cursorOf({ document, selection }: vscode.TextEditor): FunctionParams {
+  const { line, character } = selection.active;
+  return { textDocument: { uri: document.uri.toString() }, position: { line, character } };
+}
+
+export interface Graph {
+  function: string;
+  html: string;
+}
+
+export const GRAPH = new RequestType<FunctionParams & { nonce: string }, Graph | null, void>(
+  "tip/graph",
+);
+
+export interface Trace {
+  function: string;
+  text: string;
+}
+
+export const TRACE = new RequestType<FunctionParams, Trace | null, void>("tip/trace");
+
+/** A run that fails. Its numbers are strings, because they may have more than 53 bits. */
+export interface Witness {
+  arguments: string[];
+  inputs: string[];
+}
+
+export function isWitness(value: unknown): value is Witness {
+  return typeof value === "object" && value !== null && "arguments" in value && "inputs" in value;
+}

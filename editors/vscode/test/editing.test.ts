@@ -1,0 +1,171 @@
+// The packaged extension in a real VS Code, with no settings of its own.
+
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import * as path from "node:path";
+
+import { eventually, expectText } from "./support/eventually";
+import { FIXTURES } from "./support/paths";
+import { inVsCode } from "./support/suite";
+import type { Workbench } from "./support/workbench";
+
+/** A shell would split this name, expand it and run a part of it. */
+const AWKWARD_NAME = "-it's $(echo é); & more.tip";
+
+const test = inVsCode({
+  prepare(folder) {
+    fs.copyFileSync(path.join(FIXTURES, "fill.tip"), path.join(folder, AWKWARD_NAME));
+  },
+});
+
+test("a loop that fills an array shows hints, hover and a count of proofs", async (code) => {
+  await code.open("fill.tip");
+  await expectText(() => code.line(3), "a = [10 of 0]; #a = 10");
+  await expectText(() => code.line(5), "while (i < 10) { i ∈ [0, 10]");
+  await expectText(() => code.status(), "2 of 2 checks proved");
+
+  await code.goTo(6, 8);
+  await expectText(() => code.hover(), /i ∈ \[0, 9\]/);
+});
+
+test("changing < to <= brings out-of-bounds, and undo removes it", async (code) => {
+  await overrun(code);
+  await expectText(() => code.status(), "1 of 2 checks proved");
+  await code.command("View: Focus Problems (Errors, Warnings, Infos)");
+  await expectText(() => code.problems(), /`a` has 10 elements.*out-of-bounds/);
+
+  await code.command("View: Focus First Editor Group");
+  await code.press("Control+z");
+  await expectText(() => code.problems(), /No problems have been detected/);
+  await expectText(() => code.status(), "2 of 2 checks proved");
+});
+
+test("a quick fix repairs the guard", async (code) => {
+  await overrun(code);
+  await code.goTo(6, 6);
+  await code.quickFix("to `i < 10`");
+  await expectText(() => code.line(5), "while (i < 10) { i ∈ [0, 10]");
+  await expectErrors(code, 0);
+});
+
+test("picking a solver changes the hints with no edit", async (code) => {
+  await code.open("nested.tip");
+  await expectText(() => code.line(12), "return i; = 10");
+  await code.command("TIP: Pick Solver");
+  await code.pick("worklist");
+  await expectText(() => code.line(12), "return i; ∈ [10, +∞]");
+
+  await code.command("TIP: Pick Solver");
+  await code.pick("hybrid");
+  await expectText(() => code.line(12), "return i; = 10");
+});
+
+test("settings apply at once", async (code) => {
+  await code.open("fill.tip");
+  await expectText(() => code.line(3), "a = [10 of 0]; #a = 10");
+  await code.configure({ "tip.hints": ["returns"], "tip.intBits": "8" });
+  await expectText(() => code.line(3), "a = [10 of 0];");
+  await expectText(() => code.status(), "4 of 4 checks proved");
+});
+
+test("the graph steps, and follows edits and the cursor", async (code) => {
+  await code.open("lookup.sip");
+  await code.goTo(7, 15);
+  await code.command("TIP: Show Stepping Graph");
+  await expectText(() => code.tabs(), /Graph of main/);
+  const partOfPage = (selector: string) => () => code.webview().locator(selector).innerText();
+  await expectText(partOfPage("#counter"), "result");
+  await code.webview().getByRole("button", { name: "Start" }).click();
+  await expectText(partOfPage("#counter"), /^step 0 /);
+
+  await code.editor().click();
+  await code.goTo(7, 13);
+  await code.type("55");
+  await expectText(partOfPage("#source"), /\[555, 6, 7\]/);
+  await code.goTo(2, 3);
+  await expectText(partOfPage("h1"), "twice");
+});
+
+test("the trace follows a change of solver", async (code) => {
+  await code.open("nested.tip");
+  await code.command("TIP: Show Solver Trace");
+  await expectText(() => code.beside(), /solver=hybrid.*widen/);
+  await code.configure({ "tip.solver": "round-robin" });
+  await expectText(() => code.beside(), /solver=round-robin/);
+});
+
+test("running asks for the arguments of main, and takes typed input", async (code) => {
+  await code.open("lookup.sip");
+  await expectText(() => code.status(), /checks? proved/);
+  await code.command("TIP: Run File");
+  await code.answer("Run main(offset)", "-21");
+  await expectText(() => code.terminal(), /lookup\.sip -21 Type integers/);
+  await code.type("59");
+  await code.press("Backspace");
+  await code.press("Enter");
+  await expectText(() => code.terminal(), / 5 -42 105 Ended with status 0/);
+});
+
+test("a witness runs again from the palette and from the quick fixes", async (code) => {
+  const failure = /lookup\.sip 4 Input: 3 8 error: index 3 is outside .*Ended with status 1/;
+  await code.open("lookup.sip");
+  await expectErrors(code, 1);
+  await code.command("TIP: Run with Failing Input");
+  await expectText(() => code.terminal(), failure);
+
+  await code.command("Terminal: Kill All Terminals");
+  await expectText(() => code.terminal(), "");
+  await code.editor().click();
+  await code.goTo(11, 14);
+  await code.quickFix("Run with the failing input");
+  await expectText(() => code.terminal(), failure);
+});
+
+test("a file's name never meets a shell", async (code) => {
+  await code.open(AWKWARD_NAME);
+  await expectText(() => code.line(9), "return i; = 10");
+  await code.command("TIP: Run File");
+  await expectText(() => code.terminal(), /more\.tip .* 10 Ended with status 0/);
+});
+
+test("an untitled buffer is indented, commented, coloured, analysed and run", async (code) => {
+  await code.command("File: New Untitled Text File");
+  await code.command("Change Language Mode");
+  await code.pick("TIP");
+  await expectText(() => code.status(), "Nothing to prove");
+  await code.type("main() {\nreturn 6 * 7;");
+  await expectText(() => code.line(2), "return 6 * 7; = 42");
+  await expectText(() => code.cursor(), "Ln 2, Col 18");
+  assert.notEqual(await code.colourOf("return"), await code.colourOf("6"));
+
+  await code.press("Control+/");
+  await expectText(() => code.line(2), "// return 6 * 7;");
+  await code.press("Control+/");
+  await code.command("TIP: Run File");
+  await expectText(() => code.terminal(), /Untitled-1 .* 42 Ended with status 0/);
+});
+
+test("a missing server gets a message, and clearing the setting recovers", async (code, session) => {
+  await code.open("fill.tip");
+  await code.configure({ "tip.server.path": path.join(session.folder, "absent") });
+  await expectText(() => code.notifications(), /not found at .*absent\. Correct the setting/);
+  await expectText(() => code.status(), "TIP stopped");
+
+  await code.configure({});
+  await expectText(() => code.status(), "2 of 2 checks proved");
+  await expectText(() => code.line(9), "return i; = 10");
+});
+
+/** Opens the loop that fills an array, and makes it go one step too far. */
+async function overrun(code: Workbench): Promise<void> {
+  await code.open("fill.tip");
+  await code.goTo(5, 13);
+  await code.type("=");
+  await expectErrors(code, 1);
+}
+
+function expectErrors(code: Workbench, count: number): Promise<void> {
+  return eventually(async () => {
+    assert.equal(await code.errorSquiggles(), count);
+  });
+}
