@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use tip_analysis::{Limit, Operator, Range, Snapshot, Step, Trace};
-use tip_lang::{Function, LocalId, NodeId};
+use tip_lang::{Cfg, Function, LocalId, NodeId, NodeKind};
 
-use super::{Selection, SelectionError};
+use super::{Selection, SelectionError, spelling};
 use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, counted};
@@ -54,6 +54,8 @@ pub(super) enum Effect {
     /// A loop forgot its invariant and began again from what enters it.
     Restart,
     NoChange,
+    /// The state was ⊥ and stays so.
+    NotReached,
 }
 
 impl<'a> Iteration<'a> {
@@ -67,16 +69,15 @@ impl<'a> Iteration<'a> {
         if function.is_broken {
             iteration.note("The function has a syntax error, whose effects count as unknown.");
         }
-        let (points, locals) = (function.cfg.nodes.len(), function.locals.len());
-        let most_states = MOST_RECORDED_VALUES / locals.max(1);
-        if points > most_states {
+        if !can_record(&function) {
+            let (points, locals) = (function.cfg.nodes.len(), function.locals.len());
             iteration.note(format!(
                 "With {points} points and {locals} variables, the function is too large to record."
             ));
             return Ok(iteration);
         }
         iteration.choose_variables(&selection.variables)?;
-        let traces = function.report.traces(selection.steps.min(most_states));
+        let traces = function.report.traces(selection.steps.min(most_states(&function)));
         iteration.choose_contexts(traces, selection.context)?;
         Ok(iteration)
     }
@@ -127,7 +128,10 @@ impl<'a> Iteration<'a> {
         }
         for (number, trace) in (1..).zip(traces).filter(|(number, _)| numbers.contains(number)) {
             let arguments = notation::arguments(&self.function, &trace.arguments);
-            let mut title = format!("{name}({arguments})");
+            let mut title = match arguments.as_str() {
+                "" => spelling::point(self.function, Cfg::ENTRY),
+                _ => format!("{name}({arguments})"),
+            };
             if count > 1 {
                 title += &format!(", context {number} of {count}");
             }
@@ -204,6 +208,7 @@ impl Visit<'_> {
 
     pub(super) fn effect(&self) -> Effect {
         match self.step.operator {
+            _ if !self.step.changed && self.step.before.is_none() => Effect::NotReached,
             _ if !self.step.changed => Effect::NoChange,
             Operator::Join if self.is_at_head() && self.shrinks() => Effect::Restart,
             Operator::Transfer => Effect::Transfer,
@@ -235,8 +240,18 @@ impl Effect {
             Self::Narrow => "Δ narrow",
             Self::Restart => "↺ restart",
             Self::NoChange => "no change",
+            Self::NotReached => "unreached",
         }
     }
+}
+
+/// Whether a trace of a function takes a reasonable amount of memory.
+pub(super) fn can_record(function: &Function) -> bool {
+    function.cfg.nodes.len() <= most_states(function)
+}
+
+fn most_states(function: &Function) -> usize {
+    MOST_RECORDED_VALUES / function.locals.len().max(1)
 }
 
 fn integers(state: &Snapshot) -> impl Iterator<Item = Option<Range>> {
@@ -245,8 +260,14 @@ fn integers(state: &Snapshot) -> impl Iterator<Item = Option<Range>> {
 
 /// The variables that a point writes, and then those that it only reads.
 pub(super) fn mentioned_at(function: &Function, node: NodeId) -> Vec<LocalId> {
+    let mut roots: Vec<_> = function.cfg.target(node).into_iter().collect();
+    roots.extend(function.cfg.operands(node));
+    if let NodeKind::ForTest(_) = function[node].kind {
+        // The test is about what the point before it evaluated.
+        roots.extend(function.cfg.operands(NodeId::new(node.index() - 1)));
+    }
     let mut locals = Vec::new();
-    for root in function.cfg.target(node).into_iter().chain(function.cfg.operands(node)) {
+    for root in roots {
         function.walk(root, |expr| locals.extend(local_of(function, expr)));
     }
     let mut seen = HashSet::new();

@@ -56,7 +56,7 @@ fn table(iteration: &Iteration, context: &Context) -> Table {
         let effect = Some(visit.effect()).filter(|effect| *effect != Effect::Transfer);
         let start = [
             format!("{phase}{number}"),
-            format!("{:digits$} {point}", step.node.index()),
+            format!("{:digits$}: {point}", step.node.index()),
             place_in_schedule(step),
             effect.map(Effect::label).unwrap_or_default().to_owned(),
         ];
@@ -67,7 +67,7 @@ fn table(iteration: &Iteration, context: &Context) -> Table {
         if step.changed && edges_say_more {
             for (edge, (state, branch)) in step.after.iter().zip(BRANCHES).enumerate() {
                 let next = function[step.node].successors[edge].index();
-                let point = format!("{:digits$}   {branch} → {next}", "");
+                let point = format!("{:digits$}    {branch} → {next}", "");
                 let old = previous.map(|previous| previous.after[edge].as_ref());
                 let start = [String::new(), point, String::new(), String::new()];
                 table.add_row(start.into_iter().chain(state_cells(iteration, state.as_ref(), old)));

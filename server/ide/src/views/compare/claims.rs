@@ -84,6 +84,12 @@ impl Claim {
         }
     }
 
+    /// If this bounds a term, the bounds that an invariant has for it.
+    pub(super) fn bounds_in(self, invariant: &Invariant) -> Option<Range> {
+        let Self::Within(term, ..) = self else { return None };
+        term.range_in(invariant)
+    }
+
     /// `i ∈ [0, 10]`, `i ≤ j + 3`
     pub(super) fn spell(self, function: &Function) -> String {
         let name = |term: Term| {

@@ -1,16 +1,18 @@
 //! Solvers side by side: what each proves at the loop heads, and what it costs.
 
 mod claims;
+mod heads;
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
-use tip_analysis::{Analysis, Analyzer, Cost, Limit, Verdict};
-use tip_lang::{CheckKind, FunctionId, LoopId, Program};
+use tip_analysis::{Analysis, Analyzer, Cost, Invariant, Limit, Verdict};
+use tip_lang::{CheckKind, Function, FunctionId, LoopId, Program};
 
 use self::claims::Claim;
 use super::spelling;
 use super::table::{Align, Table};
-use crate::notation::counted;
+use crate::notation::{self, counted};
 use crate::text::excerpt;
 use crate::{Setting, SettingError, Settings, printable};
 
@@ -30,6 +32,7 @@ pub struct Comparison {
     technique: String,
     /// For each solver.
     scores: Vec<Score>,
+    has_errors: bool,
     checks: usize,
     loop_heads: usize,
     disputes: Vec<Dispute>,
@@ -51,8 +54,15 @@ struct Score {
 /// A loop head about which the solvers differ.
 struct Dispute {
     place: String,
-    /// Each claim, and for each solver whether it proves that.
-    claims: Vec<(String, Vec<bool>)>,
+    claims: Vec<Disputed>,
+}
+
+struct Disputed {
+    claim: String,
+    /// For each solver, whether it proves the claim.
+    proofs: Vec<bool>,
+    /// The ranges that the other solvers find.
+    instead: BTreeSet<String>,
 }
 
 impl Solvers {
@@ -91,14 +101,19 @@ impl Solvers {
         let mut comparison = Comparison {
             technique: technique.join(" "),
             scores: analyses.iter().map(|analysis| Score::of(program, analysis)).collect(),
+            has_errors: !program.problems().is_empty(),
             checks: verdicts(program, &analyses[0]).count(),
             loop_heads: 0,
             disputes: Vec::new(),
         };
         let baseline = self.0.iter().position(|name| name == BASELINE).unwrap_or_default();
         for function in program.function_ids() {
+            let reports = analyses.iter().map(|analysis| analysis.report(function));
+            let found: Vec<_> =
+                reports.map(|it| heads::invariants(&program[function], it)).collect();
             for id in (0..program[function].cfg.loops.len()).map(LoopId::new) {
-                let claims = disputed_claims(program, &analyses, function, id);
+                let invariants: Vec<_> = found.iter().map(|it| it[id.index()].as_ref()).collect();
+                let claims = disputed_claims(&program[function], &invariants);
                 comparison.add_loop_head(place(path, program, function, id), claims, baseline);
             }
         }
@@ -112,12 +127,14 @@ impl Solvers {
             return "The solvers find the same invariant at every loop head.\n".to_owned();
         }
         let headings = ["invariant"].into_iter().chain(self.0.iter().map(String::as_str));
+        let headings = headings.chain(["otherwise"]);
         let mut table = Table::new(headings.map(|heading| (heading, Align::Left)));
         for Dispute { place, claims } in disputes() {
             table.add_caption(place.clone());
-            for (claim, proofs) in claims.iter().take(MOST_CLAIMS) {
+            for Disputed { claim, proofs, instead } in claims.iter().take(MOST_CLAIMS) {
                 let answers = proofs.iter().map(|&proves| if proves { "yes" } else { "no" }.into());
-                table.add_row([format!("  {claim}")].into_iter().chain(answers));
+                let instead = Vec::from_iter(instead.iter().map(String::as_str)).join(" or ");
+                table.add_row([format!("  {claim}")].into_iter().chain(answers).chain([instead]));
             }
             if claims.len() > MOST_CLAIMS {
                 table.add_caption(format!("  and {} more", claims.len() - MOST_CLAIMS));
@@ -153,6 +170,9 @@ impl Solvers {
         if has_given_up {
             text += "gave up: functions that ran out of steps, whose figures are a fallback's\n";
         }
+        if let broken @ 1.. = sum(|it| usize::from(it.has_errors)) {
+            text += &format!("errors: in {}, as `check` shows\n", counted(broken, "file"));
+        }
         let mut techniques: Vec<_> = comparisons.iter().map(|it| &it.technique).collect();
         techniques.sort_unstable();
         techniques.dedup();
@@ -161,11 +181,11 @@ impl Solvers {
 }
 
 impl Comparison {
-    fn add_loop_head(&mut self, place: String, claims: Vec<(String, Vec<bool>)>, baseline: usize) {
+    fn add_loop_head(&mut self, place: String, claims: Vec<Disputed>, baseline: usize) {
         self.loop_heads += 1;
         for (solver, score) in self.scores.iter_mut().enumerate() {
             let has = |order: Ordering| {
-                claims.iter().any(|(_, proofs)| proofs[solver].cmp(&proofs[baseline]) == order)
+                claims.iter().any(|it| it.proofs[solver].cmp(&it.proofs[baseline]) == order)
             };
             match (has(Ordering::Greater), has(Ordering::Less)) {
                 (true, false) => score.better += 1,
@@ -208,21 +228,17 @@ fn verdicts(program: &Program, analysis: &Analysis) -> impl Iterator<Item = Verd
     checks.filter(|check| check.site.kind != CheckKind::Error).map(|check| check.verdict)
 }
 
-/// What some solver says of a loop head and some other cannot prove, with who can.
-fn disputed_claims(
-    program: &Program,
-    analyses: &[Analysis],
-    function: FunctionId,
-    id: LoopId,
-) -> Vec<(String, Vec<bool>)> {
-    let invariants: Vec<_> =
-        analyses.iter().map(|analysis| analysis.report(function).details().invariant(id)).collect();
+/// What some solver says of a loop head and some other cannot prove.
+fn disputed_claims(function: &Function, invariants: &[Option<&Invariant>]) -> Vec<Disputed> {
     let mut claims: Vec<_> = invariants.iter().flat_map(|&it| Claim::all_in(it)).collect();
     claims.sort_unstable();
     claims.dedup();
     let judged = claims.iter().filter_map(|claim| {
         let proofs: Vec<_> = invariants.iter().map(|&it| claim.follows_from(it)).collect();
-        proofs.contains(&false).then(|| (claim.spell(&program[function]), proofs))
+        let failures = invariants.iter().zip(&proofs).filter(|(_, proves)| !**proves);
+        let instead = failures.filter_map(|(&invariant, _)| claim.bounds_in(invariant?));
+        let instead = instead.map(notation::interval).collect();
+        proofs.contains(&false).then(|| Disputed { claim: claim.spell(function), proofs, instead })
     });
     judged.collect()
 }

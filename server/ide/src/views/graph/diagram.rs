@@ -1,8 +1,11 @@
 //! What a graph shows, wherever its parts are put.
 
-use tip_analysis::Snapshot;
-use tip_lang::{LocalId, NodeId};
+use std::cmp::Reverse;
 
+use tip_analysis::Snapshot;
+use tip_lang::{LocalId, NodeId, tokens};
+
+use crate::text::excerpt;
 use crate::views::iteration::{Context, Iteration, mentioned_at};
 use crate::views::spelling::{self, BOTTOM, BRANCHES};
 
@@ -80,8 +83,20 @@ impl<'a> Diagram<'a> {
             spelling::fact(name, &snapshot.variables[local.index()].1)
         });
         let mut lines = wrapped(ranges);
-        lines.extend(wrapped(spelling::relations(state, MOST_RELATIONS_ON_EDGE)));
+        lines.extend(wrapped(self.relations_on(edge, snapshot)));
         Label(lines)
+    }
+
+    /// The few relations of a state that have most to do with the variables of an edge.
+    fn relations_on(&self, edge: &Edge, state: &Snapshot) -> Vec<String> {
+        let function = self.iteration.function;
+        let is_on_edge = |name: &str| edge.variables.iter().any(|&it| function[it].name == name);
+        let relevance = |relation| tokens(relation).filter(|token| is_on_edge(token.text)).count();
+        let mut ranked: Vec<_> = state.relations.iter().map(|it| (relevance(it), it)).collect();
+        ranked.retain(|(relevance, _)| *relevance > 0);
+        ranked.sort_by_key(|(relevance, _)| Reverse(*relevance));
+        let shown = ranked.iter().take(MOST_RELATIONS_ON_EDGE).map(|(_, it)| excerpt(it));
+        shown.chain((ranked.len() > MOST_RELATIONS_ON_EDGE).then(|| "…".to_owned())).collect()
     }
 
     /// The label of each edge once the solver is done. Without a context they are empty.

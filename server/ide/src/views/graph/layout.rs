@@ -21,6 +21,7 @@ use super::diagram::Diagram;
 const AROUND_STATEMENT: Size = Size { width: 28.0, height: 16.0 };
 const AROUND_JUNCTION: Size = Size { width: 60.0, height: 32.0 };
 const AROUND_LABEL: Size = Size { width: 12.0, height: 6.0 };
+const AROUND_LATCH: Size = Size { width: 20.0, height: 18.0 };
 const AROUND_LINE: Size = Size { width: 20.0, height: 8.0 };
 
 #[derive(Clone, Copy, Default)]
@@ -192,7 +193,7 @@ impl Flow {
         match stop < self.latches.len() {
             true if entries > 1 || self.exits[stop].len() > 1 => AROUND_JUNCTION,
             true => AROUND_STATEMENT,
-            false => AROUND_LINE,
+            false => AROUND_LATCH,
         }
     }
 }

@@ -16,10 +16,13 @@
  */
 
 /** A drawing shrinks to fit its pane, but not below this scale, and grows up to that one. */
-const [SMALLEST_SCALE, LARGEST_SCALE] = [0.8, 1.4];
+const [SMALLEST_SCALE, LARGEST_SCALE] = [0.8, 1.8];
 
 /** The kinds of frame that get a mark above the slider, with their symbols. */
 const MARKS = new Map([["join", "⊔"], ["widen", "∇"], ["narrow", "Δ"]]);
+
+/** More marks than this would overlap, so they become plain ticks. */
+const MOST_SYMBOLS = 24;
 
 /** @type {Frame[][]} The frames of each calling context. */
 const contexts = JSON.parse(byId("frames").textContent ?? "[]");
@@ -36,6 +39,7 @@ let position = 0;
 
 byId("theme").addEventListener("click", switchTheme);
 new ResizeObserver(fitDrawing).observe(byId("graph"));
+fitDrawing();
 if (contexts.length > 0) {
   listen();
   chooseContext();
@@ -94,6 +98,7 @@ function chooseContext() {
     return [mark];
   });
   byId("marks").replaceChildren(...marks);
+  byId("marks").classList.toggle("crowded", marks.length > MOST_SYMBOLS);
   show(Infinity);
 }
 
@@ -189,6 +194,7 @@ function fitDrawing() {
   const scale = Math.max(SMALLEST_SCALE, Math.min(across, down, LARGEST_SCALE));
   drawing.style.width = `${width * scale}px`;
   drawing.style.height = `${height * scale}px`;
+  for (const element of document.querySelectorAll("[data-points].current")) reveal(element);
 }
 
 function switchTheme() {

@@ -127,7 +127,7 @@ fn point_shape(number: usize, point: &Point, spot: Spot) -> String {
     let class = if point.is_loop_head { "point head" } else { "point" };
     let outline = rectangle(spot, if point.is_test { POINT_HEIGHT / 2.0 } else { 4.0 });
     format!(
-        r#"<g class="{class}" data-points="{number}">{outline}<text x="{}" y="{}"><tspan class="number">{number}</tspan> {}</text></g>
+        r#"<g class="{class}" data-points="{number}">{outline}<text x="{}" y="{}"><tspan class="number">{number}:</tspan> {}</text></g>
 "#,
         spot.x,
         spot.y + 5.0,
@@ -142,7 +142,7 @@ fn rectangle(spot: Spot, radius: f64) -> String {
 }
 
 fn point_size((number, point): (usize, &Point)) -> Size {
-    let characters = longest([format!("{number} {}", point.text)]);
+    let characters = longest([format!("{number}: {}", point.text)]);
     Size { width: (characters * POINT_CHARACTER).ceil() + 24.0, height: POINT_HEIGHT }
 }
 
