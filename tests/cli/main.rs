@@ -1,10 +1,13 @@
 //! Runs the real binary as a user of the command line does.
 
 mod check;
+mod compare;
 mod files;
+mod graph;
 mod manual;
 mod ranges;
 mod run;
+mod trace;
 mod usage;
 
 use std::io::Write;
@@ -79,6 +82,11 @@ fn command(folder: &Path, arguments: &str) -> Command {
     command.env_remove("CLICOLOR_FORCE").env_remove("TIP_LOG");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
+}
+
+/// Runs a command on the examples of the manual.
+fn run_at_root(arguments: &str) -> Outcome {
+    run_in(Path::new(env!("CARGO_MANIFEST_DIR")), arguments, "")
 }
 
 fn run_in(folder: &Path, arguments: &str, input: &str) -> Outcome {

@@ -9,6 +9,7 @@ mod lifecycle;
 mod navigation;
 mod positions;
 mod transport;
+mod views;
 
 /// Fills a 10-element array. Line 4 has the loop's test, and line 5 the access.
 const FILL: &str = "\

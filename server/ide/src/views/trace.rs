@@ -1,13 +1,13 @@
 //! The solver's steps as a table, like those that lectures fill in by hand.
 
-use tip_analysis::{Snapshot, Step};
+use tip_analysis::{Fact, Snapshot, Step};
 use tip_lang::{LoopId, NodeKind};
 
 use super::iteration::{Context, Effect, Iteration, Visit};
 use super::spelling::{self, BRANCHES};
 use super::table::{Align, Table};
 use crate::file::AnalyzedFunction;
-use crate::notation;
+use crate::notation::{self, Extent};
 use crate::text::excerpt;
 
 const MOST_WAITING: usize = 8;
@@ -149,11 +149,7 @@ fn returned(function: AnalyzedFunction) -> String {
         NodeKind::Return(expr) => function.report.details().read(expr),
         _ => None,
     };
-    match fact {
-        Some(fact) => {
-            let refinements = fact.value.integer.map(spelling::refinements).unwrap_or_default();
-            format!("returns: {}{refinements}", notation::value(&fact.value))
-        }
-        None => "returns: never".to_owned(),
-    }
+    let Some(Fact { value, .. }) = fact else { return "returns: never".to_owned() };
+    let refinements = Extent::of(value).map(|extent| spelling::refinements(extent.range()));
+    format!("returns: {}{}", notation::value(value), refinements.unwrap_or_default())
 }

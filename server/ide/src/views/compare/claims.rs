@@ -137,3 +137,52 @@ fn differences(term: Term, fact: &Fact) -> impl Iterator<Item = (Term, Term, i12
         above.into_iter().chain(below)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use tip_lang::{FunctionId, LoopId};
+
+    use super::*;
+    use crate::{AnalyzedFile, Settings};
+
+    /// The claims at a loop head after `stronger` that do not follow after `weaker`.
+    fn gains(stronger: &str, weaker: &str) -> Vec<String> {
+        let files = [stronger, weaker].map(|start| {
+            let text = format!("main(x, y) {{ {start} while (input) output x + y; return 0; }}");
+            AnalyzedFile::new(&text, &Settings::default())
+        });
+        let main = FunctionId::new(0);
+        let [stronger, weaker] =
+            files.each_ref().map(|it| it.analysis.report(main).details().invariant(LoopId::new(0)));
+        let mut claims = Claim::all_in(stronger);
+        claims.retain(|claim| !claim.follows_from(weaker));
+        claims.sort_unstable();
+        claims.dedup();
+        claims.iter().map(|claim| claim.spell(&files[0].program[main])).collect()
+    }
+
+    #[test]
+    fn each_kind_of_claim_is_a_gain_in_one_direction_only() {
+        let pairs = [
+            ("if (x < 1) error 0;", "if (x < 0) error 0;", "x ∈ [1, +∞]"),
+            ("x = 4 * x + 3;", "x = 2 * x + 1;", "x ≡ 3 (mod 4)"),
+            ("if (x >= y) error 0;", "if (x > y) error 0;", "x ≤ y - 1"),
+            ("x = 2; y = 5;", "y = 5; if (x > 4) error 0;", "x = 2"),
+        ];
+        for (stronger, weaker, gain) in pairs {
+            assert_eq!(gains(stronger, weaker), [gain]);
+            assert_eq!(gains(weaker, stronger), [""; 0]);
+        }
+    }
+
+    #[test]
+    fn constants_imply_relations_and_congruences() {
+        assert_eq!(gains("x = 2 * x; if (x >= y) error 0;", "x = -2; y = 5;"), [""; 0]);
+    }
+
+    #[test]
+    fn a_loop_that_is_not_reached_implies_everything() {
+        assert_eq!(gains("error 0;", "x = 1;"), ["not reached"]);
+        assert_eq!(gains("x = 1;", "error 0;"), [""; 0]);
+    }
+}

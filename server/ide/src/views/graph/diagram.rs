@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use tip_analysis::Snapshot;
-use tip_lang::{LocalId, NodeId, tokens};
+use tip_lang::{Function, LocalId, NodeId, tokens};
 
 use crate::text::excerpt;
 use crate::views::iteration::{Context, Iteration, mentioned_at};
@@ -11,6 +11,8 @@ use crate::views::spelling::{self, BOTTOM, BRANCHES};
 
 /// A larger graph is cut off after this many points.
 const MOST_POINTS: usize = 150;
+/// Deep nesting cuts it off sooner, as the time to lay it out grows fast with its long edges.
+const LONGEST_LINES: usize = 1000;
 const MOST_VARIABLES_ON_EDGE: usize = 4;
 const MOST_RELATIONS_ON_EDGE: usize = 2;
 /// A label starts a new line rather than grow beyond this many characters.
@@ -52,7 +54,8 @@ impl<'a> Diagram<'a> {
     pub(super) fn of(iteration: &'a Iteration<'a>) -> Self {
         let function = iteration.function;
         let (all, mut notes) = (function.cfg.nodes.len(), iteration.notes.clone());
-        let drawn = all.min(MOST_POINTS);
+        let fits = |count: &usize| length_of_lines(&function, *count) <= LONGEST_LINES;
+        let drawn = (1..=all.min(MOST_POINTS)).take_while(fits).count();
         if drawn < all {
             notes.push(format!("Of {all} points, the first {drawn} are drawn."));
         }
@@ -144,6 +147,18 @@ impl Label {
     pub(super) fn lines(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|facts| facts.join(Self::SEPARATOR))
     }
+}
+
+/// How many points the lines pass in all, in a graph of the first `count` points. The way back to
+/// a loop head counts even where the loop is cut off.
+fn length_of_lines(function: &Function, count: usize) -> usize {
+    let edges = function.cfg.nodes[..count].iter().enumerate().flat_map(|(source, node)| {
+        let targets = node.successors.iter().map(|next| next.index());
+        targets.filter(move |&it| source < it && it < count).map(move |target| target - source)
+    });
+    let loops = function.cfg.loops.iter();
+    let ways_back = loops.map(|it| it.last.index().min(count).saturating_sub(it.head.index()));
+    edges.chain(ways_back).sum()
 }
 
 /// All the listed variables if they fit on an edge, and otherwise those that a point is about.

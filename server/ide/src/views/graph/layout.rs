@@ -13,9 +13,9 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use layout::topo::placer::Placer;
-use tip_lang::NodeKind;
 
 use super::diagram::Diagram;
+use super::flow::{Exit, Flow};
 
 /// The room around each kind of part, both sides together.
 const AROUND_STATEMENT: Size = Size { width: 28.0, height: 16.0 };
@@ -94,7 +94,7 @@ pub(super) fn arrange(diagram: &Diagram, points: &[Size], labels: &[Size]) -> La
             lanes[stop] = grid.add_line(row..flow.rows[latch] + 1, None);
         }
         let size = points.get(stop).copied().unwrap_or_default();
-        stops[stop] = Some(grid.add(row, size, flow.room_around(stop), above));
+        stops[stop] = Some(grid.add(row, size, room_around(&flow, stop), above));
         let exits = (0..flow.exits[stop].len()).rev();
         pending.extend(exits.map(|exit| Task::Leave { source: stop, exit }));
     }
@@ -119,82 +119,13 @@ enum Task {
     Leave { source: usize, exit: usize },
 }
 
-/// A diagram without its cycles. Its stops are the points and then a latch for each loop. The back
-/// edges of a loop lead to its latch, and that leads, unseen, to whatever follows the loop.
-struct Flow {
-    /// The stops, each before those that it leads to.
-    order: Vec<usize>,
-    /// By stop.
-    rows: Vec<usize>,
-    /// By stop, with the exit that runs straight down first.
-    exits: Vec<Vec<Exit>>,
-    /// By point, the latch of the loop that it heads.
-    latches: Vec<Option<usize>>,
-}
-
-#[derive(Clone, Copy)]
-struct Exit {
-    target: usize,
-    /// The edge of the diagram, unless it is the unseen exit of a latch.
-    edge: Option<usize>,
-}
-
-impl Flow {
-    fn of(diagram: &Diagram) -> Self {
-        let (cfg, count) = (&diagram.iteration.function.cfg, diagram.points.len());
-        let loops: Vec<_> = cfg.loops.iter().filter(|it| it.head.index() < count).collect();
-        let mut latches = vec![None; count];
-        for (latch, it) in (count..).zip(&loops) {
-            latches[it.head.index()] = Some(latch);
-        }
-
-        let mut exits = vec![Vec::new(); count + loops.len()];
-        for (index, edge) in diagram.edges.iter().enumerate() {
-            let target = latches[edge.target].filter(|_| edge.goes_back()).unwrap_or(edge.target);
-            exits[edge.source].push(Exit { target, edge: Some(index) });
-            if let Some(latch) = latches[edge.source].filter(|_| edge.slot == 1) {
-                exits[latch].push(Exit { target, edge: None });
-            }
-        }
-        // A branch that ends in `error` goes to the side, so that the rest stays in its column.
-        let mut is_dead_end = vec![false; exits.len()];
-        for point in (0..count).rev() {
-            exits[point].sort_by_key(|exit| is_dead_end[exit.target]);
-            let first_exit = exits[point].first();
-            is_dead_end[point] = matches!(cfg.nodes[point].kind, NodeKind::Error(_))
-                || first_exit.is_some_and(|exit| is_dead_end[exit.target]);
-        }
-
-        // A latch comes after the last point of its loop, and after the latches of inner loops.
-        let mut order: Vec<_> = (0..exits.len()).collect();
-        order.sort_by_key(|&stop| match stop.checked_sub(count) {
-            None => (stop, 0),
-            Some(index) => (loops[index].last.index(), loops.len() - index),
-        });
-        let mut rows = vec![0; exits.len()];
-        let mut lowest = 0;
-        for &stop in &order {
-            let is_unreached = rows[stop] == 0 && stop != 0;
-            if stop >= count || is_unreached {
-                rows[stop] = rows[stop].max(lowest + 1);
-            }
-            lowest = lowest.max(rows[stop]);
-            for exit in &exits[stop] {
-                let below = rows[stop] + 1 + usize::from(exit.edge.is_some());
-                rows[exit.target] = rows[exit.target].max(below);
-            }
-        }
-        Self { order, rows, exits, latches }
-    }
-
-    /// Where edges part or meet, they need room to turn.
-    fn room_around(&self, stop: usize) -> Size {
-        let entries = self.exits.iter().flatten().filter(|exit| exit.target == stop).count();
-        match stop < self.latches.len() {
-            true if entries > 1 || self.exits[stop].len() > 1 => AROUND_JUNCTION,
-            true => AROUND_STATEMENT,
-            false => AROUND_LATCH,
-        }
+/// Where edges part or meet, they need room to turn.
+fn room_around(flow: &Flow, stop: usize) -> Size {
+    let entries = flow.exits.iter().flatten().filter(|exit| exit.target == stop).count();
+    match stop < flow.latches.len() {
+        true if entries > 1 || flow.exits[stop].len() > 1 => AROUND_JUNCTION,
+        true => AROUND_STATEMENT,
+        false => AROUND_LATCH,
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod diagram;
 mod dot;
+mod flow;
 mod frames;
 mod layout;
 mod markup;

@@ -16,7 +16,7 @@
  */
 
 /** A drawing shrinks to fit its pane, but not below this scale, and grows up to that one. */
-const [SMALLEST_SCALE, LARGEST_SCALE] = [0.8, 1.8];
+const [SMALLEST_SCALE, LARGEST_SCALE] = [0.85, 1.8];
 
 /** The kinds of frame that get a mark above the slider, with their symbols. */
 const MARKS = new Map([["join", "⊔"], ["widen", "∇"], ["narrow", "Δ"]]);

@@ -1,0 +1,73 @@
+// Opens what `tip-lsp graph` prints in Chromium, which has to be on the PATH.
+
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const BINARY = process.env.TIP_LSP ?? join(ROOT, "target/debug/tip-lsp");
+
+const OFFLINE = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--no-proxy-server",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+/**
+ * The graph of a program.
+ * @param {string} program
+ * @param {string} format
+ * @param {string[]} flags
+ */
+export function graph(program, format, ...flags) {
+  const options = /** @type {const} */ ({ encoding: "utf8", stdio: "pipe", maxBuffer: 64 << 20 });
+  const words = ["graph", "-", "--format", format, ...flags];
+  return execFileSync(BINARY, words, { ...options, input: program });
+}
+
+export async function startBrowser() {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  const folder = mkdtempSync(join(tmpdir(), "tip-graph-"));
+  /** @type {string[]} Exceptions, console messages and requests for anything but the page. */
+  const complaints = [];
+  let count = 0;
+  return {
+    complaints,
+    /**
+     * @param {string} content A page or a drawing.
+     * @param {import("playwright-core").BrowserContextOptions & {step?: number}} options
+     */
+    async open(content, { step, ...options } = {}) {
+      const path = join(folder, `${++count}.${content.startsWith("<svg") ? "svg" : "html"}`);
+      writeFileSync(path, content);
+      const url = pathToFileURL(path).href;
+      const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+      page.on("pageerror", (error) => complaints.push(error.message));
+      page.on("console", (message) => complaints.push(message.text()));
+      page.on("request", (request) => request.url() === url || complaints.push(request.url()));
+      await page.goto(step === undefined ? url : `${url}#${step}`);
+      return page;
+    },
+    async stop() {
+      await browser.close();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
+
+function findChromium() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const found = names.flatMap((name) => folders.map((it) => join(it, name))).find(existsSync);
+  if (!found) throw new Error(`none of ${names.join(", ")} is on the PATH`);
+  return found;
+}
