@@ -41,6 +41,10 @@ pub(crate) enum Reach {
     Passed,
 }
 
+impl Reach {
+    pub(crate) const ALL: [Reach; 3] = [Reach::Local, Reach::Returned, Reach::Passed];
+}
+
 impl Program {
     /// Reads text in which `@L`, `@R` or `@P` before a number marks a site of that reach.
     fn from_marked(name: impl Into<String>, marked: &str) -> Program {

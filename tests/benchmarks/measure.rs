@@ -1,0 +1,184 @@
+//! Decides what is measured, how often, and for how long at most.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use crate::programs::{self, Program};
+use crate::results::{Results, Subject};
+use crate::{Options, Part, Result, cold, editing, floor, machine};
+
+pub(crate) const START_LINES: usize = 100;
+
+/// A series stops at its count or its time, so that a slow build cannot stretch the whole run.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) count: usize,
+    seconds: u64,
+}
+
+pub(crate) fn everything(options: &Options, folder: &Path) -> Result<Results> {
+    let binary = options.binary.as_path();
+    let version = machine::version(binary, "--version")
+        .ok_or_else(|| format!("cannot run {}", binary.display()))?;
+    let mut run = Run { options, folder, results: Results::default() };
+    run.results.notes.push(machine::description());
+    run.results.notes.push(format!("Measured: tip-lsp {version}, with its default settings."));
+
+    let trees = options.sizes().map(programs::call_tree);
+    run.results.trees = trees.each_ref().map(|tree| Subject::of("Call tree", tree));
+    for (index, tree) in trees.iter().enumerate() {
+        if index == 1 || options.wants(Part::Scaling) {
+            run.results.trees[index] = run.call_tree(tree, index == 1);
+        }
+    }
+    let (tree, path) = (&trees[1], folder.join(format!("{}.tip", trees[1].name)));
+    if options.wants(Part::Edits) {
+        let budget = Budget::of(options.edits / 2, 15);
+        run.results.typing =
+            run.attempt("typing", tree, || editing::typing(binary, &path, tree, budget));
+    }
+    if options.wants(Part::Start) {
+        let small = programs::call_tree(START_LINES);
+        let (path, budget) = (folder.join(format!("{}.tip", small.name)), Budget::of(31, 3));
+        run.results.start =
+            run.attempt("start", &small, || editing::start(binary, &path, &small, budget));
+    }
+    if options.wants(Part::Shapes) {
+        for (description, shape) in programs::hurting_shapes() {
+            let subject = run.shape(description, &shape);
+            run.results.shapes.push(subject);
+        }
+    }
+    if options.wants(Part::Peers) {
+        // The peers would take many minutes on the largest tree.
+        run.peers(&trees[..2]);
+    }
+    if options.wants(Part::Endurance) {
+        let budget = Budget::of(options.endurance_edits, 100);
+        run.results.endurance =
+            run.attempt("endurance", tree, || editing::endurance(binary, &path, tree, budget));
+    }
+    Ok(run.results)
+}
+
+struct Run<'a> {
+    options: &'a Options,
+    folder: &'a Path,
+    results: Results,
+}
+
+impl Run<'_> {
+    fn call_tree(&mut self, tree: &Program, has_targets: bool) -> Subject {
+        let mut subject = Subject::of("Call tree", tree);
+        if self.options.wants(Part::Cold) {
+            self.check(&mut subject, tree, Budget::of(11, 5));
+            subject.parse = self.attempt("parse", tree, || floor::parse(tree, Budget::of(11, 2)));
+        }
+        if self.options.wants(Part::Edits) {
+            let edits = self.options.edits;
+            let budget =
+                if has_targets { Budget::of(edits, 30) } else { Budget::of(edits / 4, 12) };
+            self.edit(&mut subject, tree, budget);
+            subject.reparse =
+                self.attempt("reparse", tree, || floor::reparse(tree, Budget::of(edits, 2)));
+        }
+        subject
+    }
+
+    fn shape(&mut self, description: &str, shape: &Program) -> Subject {
+        let mut subject = Subject::of(description, shape);
+        self.check(&mut subject, shape, Budget::of(5, 2));
+        self.edit(&mut subject, shape, Budget::of(self.options.edits / 10, 4));
+        subject
+    }
+
+    fn check(&mut self, subject: &mut Subject, program: &Program, budget: Budget) {
+        let (binary, path) = (&self.options.binary, self.folder.join(&program.name));
+        let path = path.with_extension("tip");
+        subject.proofs = self.attempt("proofs", program, || cold::proofs(binary, &path));
+        subject.check = self.attempt("check", program, || cold::check(binary, &path, budget));
+    }
+
+    fn edit(&mut self, subject: &mut Subject, program: &Program, budget: Budget) {
+        let (binary, path) = (&self.options.binary, self.folder.join(&program.name));
+        let path = path.with_extension("tip");
+        subject.edits =
+            self.attempt("edits", program, || editing::edits(binary, &path, program, budget));
+    }
+
+    fn peers(&mut self, trees: &[Program]) {
+        let (cold, edits) = (self.options.wants(Part::Cold), self.options.wants(Part::Edits));
+        let has_eva = cold && self.find_peer("frama-c", "-version");
+        let has_cppcheck = cold && self.find_peer("cppcheck", "--version");
+        let has_clangd = edits && self.find_peer("clangd", "--version");
+
+        for (index, tree) in trees.iter().enumerate() {
+            if index != 1 && !self.options.wants(Part::Scaling) {
+                continue;
+            }
+            let path = self.folder.join(format!("{}.c", tree.name));
+            if has_eva {
+                self.results.trees[index].eva =
+                    self.attempt("Eva", tree, || cold::eva(&path, Budget::of(3, 5)));
+            }
+            if has_cppcheck {
+                self.results.trees[index].cppcheck =
+                    self.attempt("cppcheck", tree, || cold::cppcheck(&path, Budget::of(3, 5)));
+            }
+            if has_clangd {
+                let budget = Budget::of(self.options.edits / 20, 10);
+                self.results.trees[index].clangd =
+                    self.attempt("clangd", tree, || editing::clangd(&path, tree, budget));
+            }
+        }
+    }
+
+    fn find_peer(&mut self, name: &str, version_flag: &str) -> bool {
+        let version = machine::version(Path::new(name), version_flag);
+        self.results.notes.push(match &version {
+            Some(version) => format!("Peer: {name} {version}."),
+            None => format!("Skipped: {name} is not installed."),
+        });
+        version.is_some()
+    }
+
+    /// Takes one measurement. A failure is noted, and the others go on.
+    fn attempt<T>(
+        &mut self,
+        what: &str,
+        program: &Program,
+        measure: impl FnOnce() -> Result<T>,
+    ) -> Option<T> {
+        eprint!("{what} on {}: ", program.name);
+        let started = Instant::now();
+        let outcome = measure();
+        match &outcome {
+            Ok(_) => eprintln!("done in {:.1} s", started.elapsed().as_secs_f64()),
+            Err(error) => {
+                eprintln!("{error}");
+                self.results.notes.push(format!("Failed: {what} on {}: {error}.", program.name));
+                self.results.has_failed = true;
+            }
+        }
+        outcome.ok()
+    }
+}
+
+impl Subject {
+    fn of(description: &str, program: &Program) -> Subject {
+        let (description, lines) = (description.to_owned(), program.text.lines().count());
+        Subject { description, lines, ..Subject::default() }
+    }
+}
+
+impl Budget {
+    fn of(count: usize, seconds: u64) -> Budget {
+        Budget { count, seconds }
+    }
+
+    /// Counts the rounds of a series that starts now. There is always a first one.
+    pub(crate) fn rounds(self) -> impl Iterator<Item = usize> {
+        let end = Instant::now() + Duration::from_secs(self.seconds);
+        (0..).take_while(move |round| *round == 0 || (*round < self.count && Instant::now() < end))
+    }
+}
