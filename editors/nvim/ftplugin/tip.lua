@@ -8,6 +8,11 @@ vim.bo.comments = "s1:/*,mb:*,ex:*/,://"
 vim.opt_local.formatoptions:remove("t")
 vim.opt_local.formatoptions:append("croql")
 
+-- Unless a colour scheme has styled them, hints are too faint to read all day.
+if vim.api.nvim_get_hl(0, { name = "LspInlayHint" }).link == "NonText" then
+  vim.opt_local.winhighlight:append({ LspInlayHint = "Comment" })
+end
+
 -- Without the parser, the syntax file colours the text.
 if vim.treesitter.language.add("tip") then
   vim.treesitter.start()
@@ -15,5 +20,5 @@ end
 
 require("tip.server").prepare(vim.api.nvim_get_current_buf())
 
-vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions<"
+vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions< winhighlight<"
   .. " | call v:lua.vim.treesitter.stop()"
