@@ -80,6 +80,8 @@ impl AnalyzedFile {
         selection: &Selection,
         format: &GraphFormat,
     ) -> Result<Rendered, SelectionError> {
+        let steps = if matches!(format, GraphFormat::Html(_)) { selection.steps } else { 0 };
+        let selection = &Selection { steps, ..selection.clone() };
         let iteration = Iteration::watch(self.function(self.select(selection)?), selection)?;
         let text = graph::render(&iteration, format);
         Ok(Rendered { function: iteration.function.name.to_string(), text })
