@@ -129,3 +129,77 @@ impl Deref for AnalyzedFunction<'_> {
         &self.file.program[self.id]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::Document;
+
+    const PROGRAM: &str = "
+at(a, i) { return a[i]; }
+sum(a) { var i, s; s = 0; for (i : 0 .. #a) s = s + at(a, i); return s; }
+bump(p) { *p = *p + 1; return 0; }
+main(n) {
+  var a, i, r;
+  a = [10 of 1]; i = 0;
+  while (i < 10) { r = bump(&n); a[i] = i; i++; }
+  return sum(a) / (n % 3);
+}
+";
+
+    const INSERTIONS: &[&str] = &[
+        "",
+        "1",
+        "=",
+        "-",
+        "i",
+        "\n",
+        "}",
+        "{",
+        ";",
+        "/*",
+        "é",
+        " output at(a, 10);",
+        "\nf() { return sum([]); }\n",
+        "// tip: allow(out-of-bounds)\n",
+        "// tip: int-bits=8\n",
+    ];
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 48, rng_seed: RngSeed::Fixed(0), failure_persistence: None, ..Default::default()
+        })]
+
+        /// Some edits are undone, so that the text does not stay broken.
+        #[test]
+        fn what_is_shown_does_not_depend_on_earlier_versions(
+            edits in prop::collection::vec((any::<Index>(), 0..3_usize, select(INSERTIONS), any::<bool>()), 1..8),
+        ) {
+            let (mut document, mut analyzer) = (Document::new(PROGRAM), FileAnalyzer::default());
+            let mut compare = |document: &mut Document| {
+                let shown = |file: AnalyzedFile| {
+                    let everywhere = 0..file.program.text().len_bytes();
+                    (file.hints(everywhere), file.diagnostics(&Witnesses::default()))
+                };
+                let edited = analyzer.analyze(document.snapshot(), &Settings::default(), &());
+                let fresh = AnalyzedFile::new(&document.text().to_string(), &Settings::default());
+                assert_eq!(shown(edited.unwrap()), shown(fresh), "{}", document.text());
+            };
+            compare(&mut document);
+            for (place, removed, inserted, is_undone) in edits {
+                let before = document.text().to_string();
+                let start = place.index(before.len());
+                document.edit(start..start + removed, inserted);
+                compare(&mut document);
+                if is_undone {
+                    document.edit(0..usize::MAX, &before);
+                    compare(&mut document);
+                }
+            }
+        }
+    }
+}

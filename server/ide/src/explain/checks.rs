@@ -57,6 +57,11 @@ pub(crate) fn describe_proof(function: AnalyzedFunction, check: &Check) -> Strin
             };
             format!("{}, and {} {size}", operand(), function.quote(function[array].span))
         }
+        (CheckKind::Length | CheckKind::Division, _)
+            if check.operand.and_then(constant).is_some() =>
+        {
+            operand()
+        }
         (CheckKind::Length, _) => format!("{}, so it is never negative", operand()),
         (CheckKind::Division, _) => format!("{}, and never 0", operand()),
         (CheckKind::Dereference, _) => format!("{} is never null", pointer(function, check)),

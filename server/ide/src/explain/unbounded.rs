@@ -102,12 +102,12 @@ impl Search<'_> {
     fn visit(&mut self, step: Step) {
         let function = self.file.function(step.function);
         if let Some(start) = self.path.iter().position(|earlier| *earlier == step) {
-            let cycle = cycle_through(function, &self.path[start..]);
-            return add_new(&mut self.cycles, cycle);
+            if let Some(cycle) = cycle_through(self.file, &self.path[start..]) {
+                add_new(&mut self.cycles, cycle);
+            }
+            return;
         }
-        let is_open =
-            || fact_of(function, step.subject).is_some_and(|it| step.side.is_open(&it.value));
-        if self.seen.len() >= MOST_STEPS || !is_open() || !self.seen.insert(step) {
+        if self.seen.len() >= MOST_STEPS || !self.is_open(step) || !self.seen.insert(step) {
             return;
         }
         self.path.push(step);
@@ -119,12 +119,20 @@ impl Search<'_> {
         self.path.pop();
     }
 
+    fn is_open(&self, step: Step) -> bool {
+        let fact = fact_of(self.file.function(step.function), step.subject);
+        fact.is_some_and(|fact| step.side.is_open(&fact.value))
+    }
+
     fn read(&mut self, function: AnalyzedFunction, expr: ExprId, side: Side) {
         self.visit(Step { function: function.id, subject: Subject::Read(expr), side });
     }
 
     fn follow_expression(&mut self, function: AnalyzedFunction, expr: ExprId, side: Side) {
         let cited = || function.cite(function[expr].span);
+        if outgrows_64_bits(function, expr) {
+            return add_new(&mut self.sources, format!("{} outgrowing 64 bits", cited()));
+        }
         match function[expr].kind {
             ExprKind::Input => add_new(&mut self.sources, cited()),
             ExprKind::Local(local) => self.follow_variable(function, expr, local, side),
@@ -150,9 +158,6 @@ impl Search<'_> {
                 }
             }
             ExprKind::Call(callee, _) => self.follow_call(function, expr, callee, side),
-            ExprKind::Integer(_) => {
-                add_new(&mut self.sources, format!("{}, which needs more than 64 bits", cited()));
-            }
             ExprKind::Broken(_) | ExprKind::Global(_) => {
                 let line = function.line(function[expr].span);
                 add_new(&mut self.sources, format!("the error on line {line}"));
@@ -181,28 +186,29 @@ impl Search<'_> {
         local: LocalId,
         side: Side,
     ) {
-        let sources_before = self.sources.len();
+        let (mut is_explained, mut last_loop) = (false, None);
         for node in assignments_reaching(function, read) {
             let target = function.cfg.target(node).and_then(|target| local_of(&function, target));
             let subject = match function[node].kind {
                 NodeKind::Entry if local.index() < function.parameter_count => {
                     Subject::Parameter(local)
                 }
-                NodeKind::Broken(expr) => {
-                    self.follow_expression(function, expr, side);
-                    continue;
-                }
+                NodeKind::Broken(expr) => return self.follow_expression(function, expr, side),
                 _ if target == Some(local) => Subject::Written(node),
                 _ => continue,
             };
-            self.visit(Step { function: function.id, subject, side });
+            let step = Step { function: function.id, subject, side };
+            is_explained |= self.is_open(step);
+            last_loop = function[node].in_loop.or(last_loop);
+            self.visit(step);
         }
-        if function[local].address_taken
-            && self.sources.len() == sources_before
-            && self.cycles.is_empty()
-        {
+
+        // Every assignment by name is bounded, so the bound was lost on the way here.
+        if !is_explained && function[local].address_taken {
             let name = excerpt(&function[local].name);
-            add_new(&mut self.sources, format!("`{name}`, which can change through a pointer"));
+            add_new(&mut self.sources, format!("what a pointer can store in `{name}`"));
+        } else if !is_explained && let Some(id) = last_loop {
+            add_new(&mut self.cycles, Cycle::Loop(function.id, id, side));
         }
     }
 
@@ -231,11 +237,11 @@ impl Search<'_> {
     fn follow_parameter(&mut self, function: AnalyzedFunction, local: LocalId, side: Side) {
         let (parameter, name) = (excerpt(&function[local].name), excerpt(&function.name));
         if function.name == "main" {
-            let source = format!("`{parameter}`, a parameter of `main`, which can be any integer");
+            let source = format!("the parameter `{parameter}` of `main`");
             return add_new(&mut self.sources, source);
         }
         if function.report.is_entry_point {
-            let source = format!("`{parameter}`, an unknown argument, as no `main` calls `{name}`");
+            let source = format!("the unknown argument `{parameter}` (no `main` calls `{name}`)");
             return add_new(&mut self.sources, source);
         }
         for call in self.file.analysis.calls_to(function.id) {
@@ -263,7 +269,7 @@ impl Search<'_> {
             names.iter().filter_map(|name| self.file.program.resolve(name)).collect();
         if callees.is_empty() {
             let call = function.cite(function[call].span);
-            add_new(&mut self.sources, format!("{call}, a call to an unknown function"));
+            add_new(&mut self.sources, format!("the unknown function in {call}"));
         }
         for callee in callees.into_iter().map(|id| self.file.function(id)) {
             if let NodeKind::Return(result) = callee[callee.cfg.exit()].kind {
@@ -299,21 +305,43 @@ impl Search<'_> {
     }
 }
 
-/// The innermost loop that repeats every assignment on a cycle, or else recursion.
-fn cycle_through(function: AnalyzedFunction, steps: &[Step]) -> Cycle {
-    let is_local = |step: &Step| step.function == function.id;
-    let assignments =
-        steps.iter().filter(|step| is_local(step)).filter_map(|step| match step.subject {
-            Subject::Written(node) => Some(node),
+/// Whether an unbounded value is a literal, or the sum or product of bounded ones.
+fn outgrows_64_bits(function: AnalyzedFunction, expr: ExprId) -> bool {
+    let is_bounded = |operand| {
+        let range = function.report.details().read(operand).and_then(|fact| fact.value.integer);
+        range.is_some_and(|range| range.lo.and(range.hi).is_some())
+    };
+    match function[expr].kind {
+        ExprKind::Integer(_) => true,
+        ExprKind::Binary(_, left, right) => is_bounded(left) && is_bounded(right),
+        _ => false,
+    }
+}
+
+/// The innermost loop that repeats one function's assignments on a cycle, or else recursion. Two
+/// calls of one function can also make a path look like a cycle, and that is neither.
+fn cycle_through(file: &AnalyzedFile, steps: &[Step]) -> Option<Cycle> {
+    let in_a_loop = steps.iter().find_map(|&Step { function, side, .. }| {
+        let assignments = steps.iter().filter_map(|step| match step.subject {
+            Subject::Written(node) if step.function == function => Some(node),
             _ => None,
         });
-    let around = assignments.clone().min().zip(assignments.max()).and_then(|(first, last)| {
-        function.cfg.loops.iter().rposition(|it| it.head <= first && last <= it.last)
+        let (first, last) = (assignments.clone().min()?, assignments.max()?);
+        let loops = &file.program[function].cfg.loops;
+        let around = loops.iter().rposition(|it| it.head <= first && last <= it.last)?;
+        Some(Cycle::Loop(function, LoopId::new(around), side))
     });
-    match around {
-        Some(index) => Cycle::Loop(function.id, LoopId::new(index), steps[0].side),
-        None => Cycle::Recursion(function.id),
+    let function = steps[0].function;
+    in_a_loop.or_else(|| is_recursive(file, function).then_some(Cycle::Recursion(function)))
+}
+
+fn is_recursive(file: &AnalyzedFile, function: FunctionId) -> bool {
+    let (mut callers, mut pending) = (HashSet::new(), vec![function]);
+    while let Some(callee) = pending.pop() {
+        let direct = file.analysis.calls_to(callee).into_iter().map(|call| call.caller);
+        pending.extend(direct.filter(|&caller| callers.insert(caller)));
     }
+    callers.contains(&function)
 }
 
 /// What the analysis knows about a subject, unless no run gets there.

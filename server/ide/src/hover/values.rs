@@ -1,7 +1,9 @@
 //! On a variable or an expression: its range, where that comes from, and why it has no bound.
 
+use std::collections::{BTreeSet, HashSet};
+
 use tip_analysis::{Domain, Fact, Range};
-use tip_lang::{Cfg, ExprId, ExprKind, LocalId, NodeId, NodeKind, Span};
+use tip_lang::{Cfg, ExprId, ExprKind, LocalId, Node, NodeId, NodeKind, Span};
 
 use super::{Hover, abridged};
 use crate::explain::{Side, Subject, assignments_reaching, fact_of, local_of, why_unbounded};
@@ -50,11 +52,14 @@ pub(super) fn of_declaration(function: AnalyzedFunction, local: LocalId) -> Hove
     let mut hover = Hover::new(function, span);
     hover.facts.extend(integers.map(|range| format!("{name} {}", notation::membership(range))));
     hover.facts.extend(lengths.map(|range| format!("#{name} {}", notation::membership(range))));
-    hover.with_note(match (integers.or(lengths), values.first()) {
-        (Some(_), _) => "Over every place that reads or assigns it by name.",
-        (None, Some(_)) => "A variable that is never assigned or read as an integer or an array.",
-        (None, None) => "A variable that no run reads or assigns by name.",
-    })
+    if hover.facts.is_empty() {
+        let kinds: BTreeSet<_> = values.into_iter().map(notation::value).collect();
+        hover.facts.extend(kinds.iter().map(|kind| format!("{name}: {kind}")));
+    }
+    if hover.facts.is_empty() {
+        return hover.with_note("No run reads or assigns this variable by name.");
+    }
+    hover.with_note("Over every place that reads or assigns it by name.")
 }
 
 fn hull(first: Range, second: Range) -> Range {
@@ -70,7 +75,7 @@ fn describe(
 ) -> Hover {
     let mut hover = Hover::new(function, span);
     let Some(fact) = fact else {
-        return hover.with_note(format!("No run gets a value for {}.", function.quote(span)));
+        return hover.with_note(why_no_value(function, span));
     };
     hover.facts = abridged(notation::statements(&function, &excerpt(function.source(span)), fact));
 
@@ -94,6 +99,18 @@ fn describe(
     let known = notes.into_iter().filter(|(_, causes)| !causes.is_empty());
     hover.notes.extend(known.map(|(lack, causes)| format!("{lack} because of {causes}.")));
     hover
+}
+
+fn why_no_value(function: AnalyzedFunction, span: Span) -> String {
+    let holds_it = |node: &Node| node.span.start <= span.start && span.end <= node.span.end;
+    match function.cfg.nodes.iter().position(holds_it).map(NodeId::new) {
+        Some(node) if !function.report.is_reachable(node) => {
+            "Unreachable: no run gets here.".to_owned()
+        }
+        _ => {
+            format!("{} never has a value: each run skips it or stops first.", function.quote(span))
+        }
+    }
 }
 
 fn sign(range: Range) -> Option<&'static str> {
@@ -131,7 +148,7 @@ fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Opti
     });
     let mut origins: Vec<_> = origins.collect();
     // The start and the step of a `for` loop are one piece of text, with the body between them.
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     origins.retain(|origin| seen.insert(origin.clone()));
     match abridged(origins).as_slice() {
         [] => None,
@@ -249,6 +266,65 @@ mod tests {
     }
 
     #[test]
+    fn a_loop_around_a_call_is_not_taken_for_recursion() {
+        let caller = "main() {\n  var x;\n  x = 0;\n  while (input) x = next(x);\n  return x;\n}";
+        check_hover(
+            &format!("next(n) {{ return $n + 1; }}\n{caller}"),
+            expect![[r#"
+            ```text
+            n ∈ [0, +∞]
+            ```
+
+            No upper bound because of widening at the loop on line 5.
+
+            Its value comes from the argument (line 1).
+        "#]],
+        );
+        check_hover(
+            "up(n) { return input ? up($n + 1) : 0; }\nmain() { return up(0); }",
+            expect![[r#"
+                ```text
+                n ∈ [0, +∞]
+                ```
+
+                No upper bound because of widening over the recursion of `up`.
+
+                Its value comes from the argument (line 1).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_product_can_outgrow_the_bounds_that_we_keep() {
+        check_hover(
+            "main(n) { var x; x = n % 4000000000; return x $* x; }",
+            expect![[r#"
+            ```text
+            x * x ∈ [0, +∞]
+            ```
+
+            No upper bound because of `x * x` (line 1) outgrowing 64 bits.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn dead_code_has_no_values() {
+        check_hover(
+            "main(n) { if (false) output $n; return 0; }",
+            expect![[r#"
+            Unreachable: no run gets here.
+        "#]],
+        );
+        check_hover(
+            "main(n) { return true ? 1 : $n; }",
+            expect![[r#"
+            `n` never has a value: each run skips it or stops first.
+        "#]],
+        );
+    }
+
+    #[test]
     fn a_counter_is_as_unbounded_as_its_limit() {
         check_hover(
             "f(a) {\n  var i;\n  for (i : 0 .. #a) output $i;\n  return 0;\n}",
@@ -258,7 +334,7 @@ mod tests {
                 i ≤ #a - 1
                 ```
 
-                No upper bound because of `a`, an unknown argument, as no `main` calls `f`.
+                No upper bound because of the unknown argument `a` (no `main` calls `f`).
 
                 Its value comes from `for (i : 0 .. #a)` (line 3).
             "#]],
