@@ -80,14 +80,22 @@ fn panel(title: &str, series: &[Series], trees: &[Subject; 3]) -> String {
         labels.extend(points.last().map(|&(index, seconds)| (index, seconds, name, colour)));
     }
 
-    // A label stands at the end of its line, and moves down if it would cover the one above.
+    // A line that ends early is labelled above its end, clear of the lines that rise past it. The
+    // others are labelled in the margin, where a label moves down if it would cover the one above.
     labels.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let mut free_from = [0.0; 3];
+    let mut free_from = 0.0;
     for (index, seconds, name, colour) in labels {
-        let (left, level) = (x(index) + 10.0, f64::max(y(seconds) - 3.0, free_from[index]));
-        free_from[index] = level + 31.0;
-        svg += &text(left, level, &format!(r#"fill="{colour}" font-weight="600""#), name);
-        svg += &text(left, level + 14.0, &format!(r#"fill="{colour}""#), &time(seconds));
+        let bold = format!(r#"fill="{colour}" font-weight="600""#);
+        if index + 1 < trees.len() {
+            let attributes = format!(r#"{bold} text-anchor="middle""#);
+            let label = format!("{name}, {}", time(seconds));
+            svg += &text(x(index) - 20.0, y(seconds) - 10.0, &attributes, &label);
+        } else {
+            let (left, level) = (RIGHT + 10.0, f64::max(y(seconds) - 3.0, free_from));
+            free_from = level + 31.0;
+            svg += &text(left, level, &bold, name);
+            svg += &text(left, level + 14.0, &format!(r#"fill="{colour}""#), &time(seconds));
+        }
     }
     svg
 }
