@@ -26,6 +26,19 @@ test(":TipSolver changes the hints with no edit", function()
   await(editor.hint(12), "= 10")
 end)
 
+test(":TipSolver changes the hints of a hidden buffer too", function()
+  editor.open("nested.tip")
+  await(editor.hint(12), "= 10")
+  editor.open("fill.tip")
+  vim.b.tip_status = nil
+  vim.cmd.TipSolver("worklist")
+  editor.eventually(function()
+    assert(vim.b.tip_status)
+  end)
+  vim.cmd("silent buffer nested.tip")
+  await(editor.hint(12), "∈ [10, +∞]")
+end)
+
 test(":TipSolver offers the solvers that the server has, and refuses others", function()
   local refusal = vim.system({ vim.lsp.config.tip.cmd[1], "--solver", "?" }):wait().stderr
   local names = vim.split(refusal:match("use ([^\n]+)"):gsub(" or ", ", "), ", ", {})

@@ -25,6 +25,7 @@ end
 
 function M.reset()
   vim.cmd("silent! tabonly! | silent! only! | silent! %bwipeout!")
+  vim.cmd.TipSolver("hybrid")
   M.notices = {}
 end
 

@@ -117,7 +117,8 @@ export class Server implements vscode.Disposable {
         middleware: {
           handleDiagnostics: (uri, diagnostics, next) => {
             this.diagnostics.fire([uri, diagnostics]);
-            next(uri, diagnostics);
+            // The old side of a diff would list its problems beside those of the file.
+            next(uri, uri.scheme === "git" ? [] : diagnostics);
           },
         },
       },

@@ -145,6 +145,17 @@ test("an untitled buffer is indented, commented, coloured, analysed and run", as
   await expectText(() => code.terminal(), /Untitled-1 .* 42 Ended with status 0/);
 });
 
+test("a snippet leaves the cursor where the next word goes", async (code) => {
+  await code.open("fill.tip");
+  await code.goTo(4, 9);
+  await code.press("Enter");
+  await code.command("Snippets: Insert Snippet");
+  await code.pick("assert");
+  await expectText(() => code.line(5), /^if \(not \(condition\)\) error 1;/);
+  await code.type("#a == 10");
+  await expectText(() => code.line(5), "if (not (#a == 10)) error 1; ✓ never");
+});
+
 test("a missing server gets a message, and clearing the setting recovers", async (code, session) => {
   await code.open("fill.tip");
   await code.configure({ "tip.server.path": path.join(session.folder, "absent") });

@@ -12,6 +12,16 @@ function M.attach(buffer)
   vim.lsp.inlay_hint.enable(are_wanted(), { bufnr = buffer })
 end
 
+--- Asks for the hints again. When the server requests that, Neovim skips hidden buffers.
+---@param client vim.lsp.Client
+function M.refresh(client)
+  for buffer in pairs(client.attached_buffers) do
+    if vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
+      vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    end
+  end
+end
+
 function M.toggle()
   vim.g.tip_hints = not are_wanted()
   for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do

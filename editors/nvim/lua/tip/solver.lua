@@ -21,6 +21,7 @@ local function apply(name)
   for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
     client.settings = vim.tbl_deep_extend("force", client.settings, change)
     client:notify("workspace/didChangeConfiguration", { settings = client.settings })
+    require("tip.hints").refresh(client)
   end
 end
 
