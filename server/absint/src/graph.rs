@@ -54,8 +54,7 @@ impl Graph {
     #[must_use]
     pub fn reversed(&self) -> Self {
         let exits = (0..self.node_count()).filter(|&node| self.successors(node).is_empty());
-        let sources = self.incoming.iter().map(|edges| edges.iter().map(|edge| edge.source));
-        Self::new(exits.collect(), sources)
+        Self::new(exits.collect(), (0..self.node_count()).map(|node| self.sources(node)))
     }
 
     /// The number of nodes.
@@ -76,6 +75,11 @@ impl Graph {
     /// The targets of the edges that leave a node.
     pub fn successors(&self, node: usize) -> &[usize] {
         &self.targets[self.edges_from(node)]
+    }
+
+    /// The sources of the edges that enter a node.
+    pub fn sources(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.incoming[node].iter().map(|edge| edge.source)
     }
 
     /// The number of edges that enter a node.

@@ -13,7 +13,7 @@ pub(crate) const MOST_NODES_FOR_THOROUGH: usize = 400;
 /// The second attempt is made only if the first runs out of fuel.
 pub(crate) const HISTORY_LENGTHS: [u32; 2] = [3, 1];
 /// How many ways of making one condition true a thorough attempt keeps apart.
-pub(crate) const MOST_ALTERNATIVES: usize = 3;
+pub(crate) const MOST_ALTERNATIVES: usize = 4;
 /// How deep `and` and `or` nest to the right before their operands stop refining each other.
 pub(crate) const DEEPEST_SPLIT: u32 = 5;
 

@@ -126,6 +126,14 @@ impl Full {
         let Some(facts) = self.facts.clone() else { return Some(()) };
         for fact in facts.iter().filter(|fact| is_affected(fact)) {
             self.zone.confine(fact, Scalar::constant(0))?;
+            // `kx + ly` is `(k + l)x + l(y - x)`, so a bound on the difference bounds each.
+            let &[(x, k), (y, l)] = fact.terms() else { continue };
+            let total = i64::from(k + l);
+            for (x, y, l) in [(x, y, l), (y, x, k)] {
+                let rest =
+                    self.zone.bounds(&Linear::difference(y, x))?.scale(l.into()) + fact.offset();
+                self.zone.refine(x, self.zone.range(x).within((-rest).unscale(total)?)?)?;
+            }
         }
         Some(())
     }

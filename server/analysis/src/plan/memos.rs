@@ -36,6 +36,8 @@ pub(crate) enum Source {
     Slot(Var, Slot),
     /// What the pointer in a register points at.
     Pointee(Var),
+    /// The end of a path such as `*p.f`, whose steps are not followed.
+    Anywhere,
     /// The product of two forms. It is kept for the sake of later products: `i * m < n * m`.
     Product(Box<[Linear; 2]>),
 }
@@ -61,6 +63,11 @@ impl Memos {
 
     pub(crate) fn of_expr(&self, expr: ExprId) -> Option<&Memo> {
         self.by_expr.get(&expr).map(|&index| &self.all[index as usize])
+    }
+
+    /// The memo, at a node, of a field of the record in a register.
+    pub(crate) fn of_field(&self, node: NodeId, record: Var, field: &Name) -> Option<&Memo> {
+        self.at(node).find(|memo| matches!(&memo.source, Source::Slot(base, Slot::Field(name)) if (*base, name) == (record, field)))
     }
 
     /// The memos that have a register at a node. Each comes after those that it depends on.
@@ -103,6 +110,10 @@ impl Memos {
                 Source::Slot(*inputs.first()?, Slot::Field(field.name.clone()))
             }
             ExprKind::Index(..) => Source::Slot(*inputs.first()?, Slot::Elements),
+            ExprKind::DerefPath(..) => {
+                is_indirect = true;
+                Source::Anywhere
+            }
             _ => Source::Pointee(*inputs.first()?),
         };
         let index = self.all.len() as u32;
@@ -133,15 +144,26 @@ struct Run {
 /// The runs that are worth a memo, by first node, and inner ones before outer.
 fn runs(plan: &Plan) -> Vec<Run> {
     let function = &*plan.function;
-    let numbers = value_numbers(plan);
+    let (numbers, table) = value_numbers(plan);
     let mut runs: Vec<Run> = Vec::new();
     let mut latest: FxHashMap<u32, usize> = FxHashMap::default();
     let mut visit = |node: NodeId, expr: ExprId| {
         let Some(number) = numbers[expr.index()] else { return };
+        let is_near = |run: &&mut Run| node.index() <= run.last.index() + tuning::MEMO_SPAN;
+        // `*r.f` may well read `r.f`.
+        if let ExprKind::DerefPath(base, ref fields) = function[expr].kind
+            && let Some(field) = numbers[base.index()]
+                .and_then(|base| table.get(&Key::Field(base, fields[0].name.clone())))
+            && let Some(run) = latest.get(field).map(|&index| &mut runs[index]).filter(is_near)
+        {
+            run.exprs.push(run.exprs[0]);
+            run.last = node;
+        }
         let is_variable =
             |operand| plan.linear_form(operand).is_some_and(|form| !form.terms().is_empty());
         let is_product = match function[expr].kind {
-            ExprKind::Field(..) | ExprKind::Index(..) | ExprKind::Deref(_) => false,
+            ExprKind::Local(_) => return,
+            ref kind if kind.is_place() => false,
             ExprKind::Binary(BinaryOp::Multiply, left, right)
                 if is_variable(left) && is_variable(right) =>
             {
@@ -149,7 +171,6 @@ fn runs(plan: &Plan) -> Vec<Run> {
             }
             _ => return,
         };
-        let is_near = |run: &&mut Run| node.index() <= run.last.index() + tuning::MEMO_SPAN;
         if let Some(run) = latest.get(&number).map(|&index| &mut runs[index]).filter(is_near) {
             run.exprs.push(expr);
             run.last = node;
@@ -200,13 +221,14 @@ enum Key {
     Length(u32),
     Deref(u32),
     Field(u32, Name),
+    Path(u32, Vec<Name>),
     Index(u32, u32),
     Binary(BinaryOp, u32, u32),
 }
 
 /// Equal numbers for expressions that are written alike and have no effect, and lower numbers for
 /// their operands.
-fn value_numbers(plan: &Plan) -> Vec<Option<u32>> {
+fn value_numbers(plan: &Plan) -> (Vec<Option<u32>>, FxHashMap<Key, u32>) {
     let function = &*plan.function;
     let mut table: FxHashMap<Key, u32> = FxHashMap::default();
     table.reserve(function.exprs.len() / 2);
@@ -222,6 +244,9 @@ fn value_numbers(plan: &Plan) -> Vec<Option<u32>> {
             ExprKind::Field(record, ref field) => {
                 place(record).map(|record| Key::Field(record, field.name.clone()))
             }
+            ExprKind::DerefPath(base, ref fields) => place(base).map(|base| {
+                Key::Path(base, fields.iter().map(|field| field.name.clone()).collect())
+            }),
             ExprKind::Index(array, index) => {
                 place(array).zip(number(index)).map(|(a, i)| Key::Index(a, i))
             }
@@ -233,5 +258,5 @@ fn value_numbers(plan: &Plan) -> Vec<Option<u32>> {
         let next = table.len() as u32;
         numbers.push(key.map(|key| *table.entry(key).or_insert(next)));
     }
-    numbers
+    (numbers, table)
 }

@@ -1,6 +1,7 @@
 //! What is worked out about a function before any value is: where each variable lives, what is
 //! worth remembering, and where widening should pause. It depends on the function's text alone.
 
+mod fills;
 mod memos;
 mod mentions;
 mod registers;
@@ -8,6 +9,7 @@ mod thresholds;
 
 use std::sync::{Arc, OnceLock};
 
+use fills::Fill;
 pub(crate) use memos::{Memos, Source};
 pub(crate) use mentions::{Mention, Mentions};
 pub(crate) use registers::{Interface, Registers};
@@ -30,6 +32,7 @@ pub(crate) struct Plan {
     pub(crate) anchors: Vec<Var>,
     pub(crate) memos: Memos,
     pub(crate) mentions: Mentions,
+    fills: Vec<Fill>,
     nodes_with_calls: BitSet,
     /// For a quick attempt and for a thorough one.
     thresholds: [OnceLock<Thresholds>; 2],
@@ -48,6 +51,7 @@ impl Plan {
             anchors: Vec::new(),
             memos: Memos::default(),
             mentions: Mentions::of(&function),
+            fills: Vec::new(),
             nodes_with_calls: nodes_with_calls(&function),
             thresholds: Default::default(),
             function,
@@ -59,6 +63,7 @@ impl Plan {
         }
         if plan.is_full() {
             plan.memos = Memos::of(&plan);
+            plan.fills = fills::fills(&plan);
         }
         plan
     }
@@ -71,6 +76,12 @@ impl Plan {
     /// Whether memory can change while a node's expressions are being evaluated.
     pub(crate) fn has_call(&self, node: NodeId) -> bool {
         self.nodes_with_calls.contains(node.index())
+    }
+
+    /// The arrays that the loop with this head overwrites.
+    pub(crate) fn fills_at(&self, head: NodeId) -> impl Iterator<Item = &Fill> {
+        let first = self.fills.partition_point(|fill| fill.head < head);
+        self.fills[first..].iter().take_while(move |fill| fill.head == head)
     }
 
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {

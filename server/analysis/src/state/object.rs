@@ -87,6 +87,22 @@ impl Object {
         std::mem::take(&mut self.cells).into_iter().map(|entry| entry.1)
     }
 
+    /// Moves all that the elements hold to the slot `Former`.
+    pub(crate) fn set_elements_aside(&mut self, numbers: &Numbers) {
+        let elements = self.cells.iter().filter(|entry| entry.0.overlaps(&Slot::Elements));
+        let former = elements
+            .map(|entry| entry.1.clone())
+            .reduce(|all, cell| all.merge(&cell, Merge::within(numbers)));
+        self.cells.retain(|entry| !entry.0.overlaps(&Slot::Elements));
+        former
+            .into_iter()
+            .for_each(|former| self.set_cell(Slot::Former, Cell { is_written: true, ..former }));
+    }
+
+    pub(crate) fn drop_former_elements(&mut self) {
+        self.cells.retain(|entry| entry.0 != Slot::Former);
+    }
+
     fn position(&self, slot: &Slot) -> Result<usize, usize> {
         self.cells.binary_search_by(|entry| entry.0.cmp(slot))
     }

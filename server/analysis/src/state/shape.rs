@@ -37,6 +37,8 @@ pub(crate) enum Slot {
     Elements,
     /// One element of a short array literal. It can also hold whatever `Elements` does.
     At(u8),
+    /// What the elements held before a loop that overwrites them all. Nothing writes to it.
+    Former,
     /// A field of a record.
     Field(Name),
     /// Any of these, in memory that the analysis cannot see.
@@ -48,7 +50,8 @@ impl Slot {
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Unknown, _) | (_, Self::Unknown) => true,
-            (Self::Elements, Self::At(_)) | (Self::At(_), Self::Elements) => true,
+            (Self::Elements, Self::At(_) | Self::Former)
+            | (Self::At(_) | Self::Former, Self::Elements) => true,
             _ => self == other,
         }
     }

@@ -63,7 +63,9 @@ impl Machine<'_> {
         let mut range = left.range * right.range;
         for (factor, other) in [(left, right), (right, left)] {
             if let Some(factor) = constant_of(factor) {
-                return self.linear(state, range, other.form.scale(factor));
+                let scaled = self.linear(state, range, other.form.scale(factor))?;
+                self.remember_product(state, &scaled, expr)?;
+                return Some(scaled);
             }
         }
         if !self.plan.is_full() || left.is_opaque() || right.is_opaque() {
@@ -75,7 +77,8 @@ impl Machine<'_> {
         if !self.is_thorough {
             return Some(Number::opaque(range));
         }
-        let product = self.remember_product(state, range, expr)?;
+        let product = self.hold(state, Number::opaque(range))?;
+        self.remember_product(state, &product, expr)?;
         // Both factors are at least their lower bounds, so `(x - a) * (y - b) ≥ 0`.
         let (a, b) = (left.range.interval().lo(), right.range.interval().lo());
         if a >= 0 && b >= 0 && a + b > 0 {
@@ -86,21 +89,25 @@ impl Machine<'_> {
         Some(product)
     }
 
-    /// Gives a product a register, and compares it with the remembered ones that share a factor:
+    /// Puts a product in its memo, and compares it with the remembered ones that share a factor:
     /// if `x - u ≤ c` and `y ≥ 0`, then `x * y - u * y ≤ c * y`.
     fn remember_product(
-        &mut self,
+        &self,
         state: &mut State,
-        range: Scalar,
+        product: &Number,
         expr: Option<ExprId>,
-    ) -> Option<Number> {
+    ) -> Option<()> {
         let memos = &self.plan.memos;
-        let memo = expr.and_then(|expr| memos.of_expr(expr));
+        let memo = expr.filter(|_| self.is_thorough).and_then(|expr| memos.of_expr(expr));
         let Some((memo, Source::Product(factors))) = memo.map(|memo| (memo, &memo.source)) else {
-            return self.hold(state, Number::opaque(range));
+            return Some(());
         };
-        if state.shape(memo.register).is_none() {
-            self.fill(state, memo.register, &Operand::new(Shape::INTEGER, Number::opaque(range)))?;
+        if state.shape(memo.register).is_some() {
+            state
+                .numbers
+                .restrict(&product.form.minus(&memo.register.into()), Scalar::constant(0))?;
+        } else {
+            self.fill(state, memo.register, &Operand::new(Shape::INTEGER, product.clone()))?;
         }
         for other in memos.at(self.node).filter(|other| other.register != memo.register) {
             let (Source::Product(others), Some(_)) = (&other.source, state.shape(other.register))
@@ -126,9 +133,7 @@ impl Machine<'_> {
                 }
             }
         }
-        let mut product = Number::of(memo.register, &state.numbers);
-        product.restrict(range, &mut state.numbers)?;
-        Some(product)
+        Some(())
     }
 
     fn divide(&mut self, state: &mut State, dividend: &Number, divisor: &Number) -> Option<Number> {

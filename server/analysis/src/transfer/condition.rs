@@ -141,10 +141,9 @@ impl Machine<'_> {
         };
         let side = |state: State, allowed: Scalar| -> Alternatives {
             if splits && allowed == Scalar::NONZERO {
-                let parts = [Interval::at_most(-1), Interval::at_least(1)];
-                return parts
+                return on_either_side()
                     .into_iter()
-                    .filter_map(|part| assume(state.clone(), part.into()))
+                    .filter_map(|part| assume(state.clone(), part))
                     .collect();
             }
             assume(state, allowed).into_iter().collect()
@@ -197,8 +196,13 @@ impl Machine<'_> {
         let mut outcomes = Outcomes::default();
         outcomes.yes.extend(case([like(right), like(left)], Scalar::constant(0)));
         // Unequal integers have unequal measures, but other unequal values need not.
+        let apart: &[Scalar] =
+            if self.is_thorough { &on_either_side() } else { &[Scalar::NONZERO] };
+        self.keep_all(
+            &mut outcomes.no,
+            apart.iter().filter_map(|&apart| case([Kinds::INTEGER; 2], apart)),
+        );
         let unequal = [
-            case([Kinds::INTEGER, Kinds::INTEGER], Scalar::NONZERO),
             case([unlike(right) - Kinds::INTEGER, unlike(left)], Scalar::TOP),
             case([Kinds::INTEGER, unlike(left) - Kinds::INTEGER], Scalar::TOP),
         ];
@@ -236,6 +240,11 @@ impl Machine<'_> {
         let truth = Interval::new((!may_fail).into(), may_hold.into())?;
         Some(self.integer(state, truth.into(), left.shape.guess() | right.shape.guess()))
     }
+}
+
+/// The integers below 0, and those above.
+fn on_either_side() -> [Scalar; 2] {
+    [Interval::at_most(-1).into(), Interval::at_least(1).into()]
 }
 
 fn is_numeric(op: BinaryOp, left: &Operand, right: &Operand) -> bool {

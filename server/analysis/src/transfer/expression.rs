@@ -6,11 +6,10 @@ use tip_lang::{BinaryOp, ExprId, ExprKind};
 
 use super::{Machine, Number, Operand};
 use crate::state::{Flags, Kinds, Shape, State, Target};
+use crate::tuning;
 
 /// The ways in which an expression can turn out, each with the state that goes with it.
 pub(super) type Results = SmallVec<[(State, Operand); 1]>;
-
-const MOST_RESULTS: usize = 4;
 
 impl Machine<'_> {
     pub(super) fn evaluate(&mut self, state: &mut State, expr: ExprId) -> Option<Operand> {
@@ -230,17 +229,22 @@ impl Machine<'_> {
     fn choose(&mut self, state: State, test: ExprId, arms: [ExprId; 2]) -> Results {
         let outcomes = self.branch(state, test);
         let mut results = Results::new();
-        for (states, arm) in [outcomes.yes, outcomes.no].into_iter().zip(arms) {
-            // Each arm is evaluated once, or nested choices would take exponential time.
-            let Some(state) = states.into_iter().reduce(|all, state| all.join(&state)) else {
-                continue;
-            };
-            for (mut state, value) in self.cases(state, arm) {
-                self.note_copy(&mut state, arm, &value);
-                results.push((state, value));
+        for (mut states, arm) in [outcomes.yes, outcomes.no].into_iter().zip(arms) {
+            if self.split_depth >= tuning::DEEPEST_SPLIT {
+                states =
+                    states.into_iter().reduce(|all, state| all.join(&state)).into_iter().collect();
             }
+            let splits = u32::from(states.len() > 1);
+            self.split_depth += splits;
+            for state in states {
+                for (mut state, value) in self.cases(state, arm) {
+                    self.note_copy(&mut state, arm, &value);
+                    results.push((state, value));
+                }
+            }
+            self.split_depth -= splits;
         }
-        if results.len() > MOST_RESULTS {
+        if results.len() > tuning::MOST_ALTERNATIVES {
             self.join_results(results).into_iter().collect()
         } else {
             results

@@ -1,11 +1,11 @@
 //! Loads and stores, and keeping the memos true.
 
 use smallvec::SmallVec;
-use tip_absint::{Lattice, Var};
-use tip_lang::{ExprId, ExprKind};
+use tip_absint::{Lattice, Linear, Numeric, Var};
+use tip_lang::{ExprId, ExprKind, NodeId};
 
 use super::place::{Memory, Place};
-use super::{Machine, Number, Operand};
+use super::{Machine, Number, Operand, Outcomes};
 use crate::plan::Source;
 use crate::state::{Cell, Kinds, Merge, ObjectId, Shape, Slot, State};
 
@@ -226,7 +226,10 @@ impl Machine<'_> {
             }
         }
         for memo in self.plan.memos.at(self.node) {
-            let is_outdated = memo.inputs.iter().any(|input| changed.contains(input));
+            let is_outdated = match memo.source {
+                Source::Anywhere if write.everything_escaped || !write.slots.is_empty() => true,
+                _ => memo.inputs.iter().any(|input| changed.contains(input)),
+            };
             if is_outdated
                 || (write.register != Some(memo.register)
                     && self.is_overwritten(state, memo.register, &memo.source, write))
@@ -249,7 +252,7 @@ impl Machine<'_> {
     ) -> bool {
         let Some(remembered) = state.shape(register) else { return false };
         let is_reached = match source {
-            Source::Product(_) => false,
+            Source::Product(_) | Source::Anywhere => false,
             Source::Slot(base, slot) => state
                 .shape(*base)
                 .is_none_or(|base| base.objects().any(|id| write.may_reach(state, id, slot))),
@@ -268,6 +271,31 @@ impl Machine<'_> {
                 false
             }
             None => is_reached,
+        }
+    }
+
+    /// Sets an array's elements aside just before a loop that overwrites it, and drops them if the
+    /// loop ends at the end of the array.
+    pub(super) fn follow_fills(&self, outcomes: &mut Outcomes) {
+        let only_array = |state: &State, register: Var| match state.shape(register)?.targets() {
+            &[crate::state::Target::Array(id)] if state.heap.get(id).is_single() => Some(id),
+            _ => None,
+        };
+        for fill in self.plan.fills_at(NodeId::new(self.node.index() + 1)) {
+            for state in &mut outcomes.yes {
+                if let Some(id) = only_array(state, fill.array) {
+                    state.heap.update(id, |array| array.set_elements_aside(&state.numbers));
+                }
+            }
+        }
+        for fill in self.plan.fills_at(self.node) {
+            for state in &mut outcomes.no {
+                let beyond = state.numbers.evaluate(&Linear::difference(fill.counter, fill.array));
+                let is_complete = beyond.is_some_and(|beyond| beyond.interval().lo() >= 0);
+                if let Some(id) = only_array(state, fill.array).filter(|_| is_complete) {
+                    state.heap.update(id, crate::state::Object::drop_former_elements);
+                }
+            }
         }
     }
 

@@ -98,6 +98,7 @@ impl<'a> Machine<'a> {
         }
         self.sites.age_those_of(node, &mut state);
         let mut outcomes = self.execute(state);
+        self.follow_fills(&mut outcomes);
         for (states, &next) in
             [&mut outcomes.yes, &mut outcomes.no].into_iter().zip(&self.function[node].successors)
         {

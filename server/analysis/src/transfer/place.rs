@@ -192,6 +192,12 @@ impl Machine<'_> {
             || "a record or a pointer to one".to_owned(),
         )?;
         // The value so far in runs that have not met a pointer, and the place so far in the others.
+        let memo = start
+            .home
+            .and_then(|record| self.plan.memos.of_field(self.node, record, &fields[0].name));
+        let mut remembered = memo
+            .and_then(|memo| state.shape(memo.register))
+            .filter(|_| start.shape.kinds() == Kinds::RECORD);
         let mut before_star = start.shape;
         let mut after_star = Memory::of(&before_star, std::iter::empty());
         let mut pointers = Shape::default();
@@ -201,7 +207,10 @@ impl Machine<'_> {
             let Some(field) = field else { break };
             let shape_at = |memory: &Memory| self.content(state, memory).shape;
             after_star = Memory::field(&shape_at(&after_star), field);
-            before_star = shape_at(&Memory::field(&before_star, field));
+            before_star = remembered
+                .take()
+                .cloned()
+                .unwrap_or_else(|| shape_at(&Memory::field(&before_star, field)));
         }
         if !pointers.is_empty() {
             self.check_dereference(expr, &pointers);
