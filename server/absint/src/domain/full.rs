@@ -329,7 +329,14 @@ impl Numeric for Full {
             (false, true) => Interval::at_most(new.hi()),
             _ => new,
         };
-        self.learn(&form.minus(&news.into()))
+        self.learn(&form.minus(&news.into()))?;
+        // Pairing off terms misses some differences: `2q ≤ lo + hi` and `lo < hi` give `q < hi`.
+        for &(x, _) in form.terms().iter().filter(|term| term.1.abs() > 1) {
+            for &(y, _) in form.terms().iter().filter(|term| term.0 != x) {
+                self.zone.relate(x, y, self.search(&Linear::difference(x, y), None, 1, 0)?)?;
+            }
+        }
+        Some(())
     }
 
     fn forget(&mut self, var: Var) {

@@ -59,7 +59,22 @@ impl Quantity {
     /// Records an offset from an anchor that has none yet, unless the ranges imply it.
     pub(crate) fn relate(&mut self, anchor: Var, offset: Interval, anchor_range: Scalar) {
         if !(self.range.interval() - anchor_range.interval()).leq(&offset) {
-            let position = self.offsets.partition_point(|known| known.0 < anchor);
+            self.record(anchor, offset);
+        }
+    }
+
+    /// Records the offset from an anchor even if the ranges imply it, as they may not after a join.
+    pub(crate) fn pin(&mut self, anchor: Var, numbers: &Numbers) {
+        let anchor_range = numbers.range(anchor);
+        if anchor_range.as_constant().is_none() {
+            self.record(anchor, self.range.interval() - anchor_range.interval());
+        }
+    }
+
+    fn record(&mut self, anchor: Var, offset: Interval) {
+        if let Err(position) = self.offsets.binary_search_by_key(&anchor, |known| known.0)
+            && offset != Interval::TOP
+        {
             self.offsets.insert(position, (anchor, offset));
         }
     }
@@ -106,11 +121,7 @@ impl Quantity {
                 How::Widen(widener) => own.widen(other, widener.for_difference(None)),
                 _ => own.join(&other),
             };
-            merged.relate(
-                anchor,
-                offset,
-                merge.left.range(anchor).join(&merge.right.range(anchor)),
-            );
+            merged.record(anchor, offset);
         }
         merged
     }

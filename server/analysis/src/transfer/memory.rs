@@ -7,7 +7,7 @@ use tip_lang::{ExprId, ExprKind, NodeId};
 use super::place::{Memory, Place};
 use super::{Machine, Number, Operand, Outcomes};
 use crate::plan::Source;
-use crate::state::{Cell, Kinds, Merge, ObjectId, Shape, Slot, State};
+use crate::state::{Cell, Kinds, Merge, Object, ObjectId, Shape, Slot, State, Target};
 
 /// A change to memory that memos may have to be dropped for.
 pub(super) struct Write<'a> {
@@ -100,7 +100,7 @@ impl Machine<'_> {
             ExprKind::DerefPath(_, fields) => fields.last()?,
             _ => return is_present.then_some(()),
         };
-        let record = Operand::unmeasured(crate::state::Target::Record(ObjectId::UNKNOWN));
+        let record = Operand::unmeasured(Target::Record(ObjectId::UNKNOWN));
         self.judge_kind(is_present, field.span, state, &record, || {
             format!("a record with the field `{}`", field.name)
         })
@@ -145,7 +145,22 @@ impl Machine<'_> {
         value: &Operand,
     ) -> Option<()> {
         let old = value.shape.has(Kinds::RECORD).then(|| self.content(state, memory).shape);
-        let cell = self.cell(state, value);
+        let mut cell = self.cell(state, value);
+        if let (Some(element), &[(id, Slot::Elements)]) = (&mut cell.integer, &memory.slots[..]) {
+            // An element is often an index, so how it compares with the length is worth keeping.
+            let sizes = state
+                .heap
+                .get(id)
+                .length
+                .iter()
+                .flat_map(|length| &length.offsets)
+                .map(|offset| offset.0);
+            let holds_it = |anchor: &Var| {
+                state.shape(*anchor).is_some_and(|shape| shape.targets() == [Target::Array(id)])
+            };
+            let anchors = sizes.chain(self.plan.anchors.iter().copied().filter(holds_it));
+            anchors.for_each(|anchor| element.pin(anchor, &state.numbers));
+        }
         for (id, slot) in &memory.slots {
             let object = state.heap.get(*id);
             if object.is_escaped() {
@@ -278,7 +293,7 @@ impl Machine<'_> {
     /// loop ends at the end of the array.
     pub(super) fn follow_fills(&self, outcomes: &mut Outcomes) {
         let only_array = |state: &State, register: Var| match state.shape(register)?.targets() {
-            &[crate::state::Target::Array(id)] if state.heap.get(id).is_single() => Some(id),
+            &[Target::Array(id)] if state.heap.get(id).is_single() => Some(id),
             _ => None,
         };
         for fill in self.plan.fills_at(NodeId::new(self.node.index() + 1)) {
@@ -293,7 +308,7 @@ impl Machine<'_> {
                 let beyond = state.numbers.evaluate(&Linear::difference(fill.counter, fill.array));
                 let is_complete = beyond.is_some_and(|beyond| beyond.interval().lo() >= 0);
                 if let Some(id) = only_array(state, fill.array).filter(|_| is_complete) {
-                    state.heap.update(id, crate::state::Object::drop_former_elements);
+                    state.heap.update(id, Object::drop_former_elements);
                 }
             }
         }
