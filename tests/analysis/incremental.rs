@@ -1,1 +1,162 @@
-//! x
+//! An edit costs what it changes, and leaves no trace of the text before it.
+
+use rayon::prelude::*;
+use tip_analysis::Work;
+use tip_ide::{AnalyzedFile, Document, FileAnalyzer, Monitor, Settings};
+
+use crate::{analyze, generator};
+
+struct Editor {
+    document: Document,
+    analyzer: FileAnalyzer,
+}
+
+impl Editor {
+    fn open(text: &str) -> Self {
+        let mut editor = Self { document: Document::new(text), analyzer: FileAnalyzer::default() };
+        editor.analyze();
+        editor
+    }
+
+    fn analyze(&mut self) -> AnalyzedFile {
+        self.analyzer.analyze(self.document.snapshot(), &Settings::default(), &()).unwrap()
+    }
+
+    fn replace(&mut self, old: &str, new: &str) -> Work {
+        let start = self.document.text().to_string().find(old).unwrap();
+        self.document.edit(start..start + old.len(), new);
+        self.analyze().analysis.work()
+    }
+}
+
+/// A chain of calls, from `main` through `f0` to `f49`, and a function beside each link.
+fn chain() -> String {
+    let link = |n: usize| {
+        format!(
+            "f{n}(x) {{ output {n}00; return f{}(x) + g{n}(); }}\ng{n}() {{ return 1; }}\n",
+            n + 1
+        )
+    };
+    format!(
+        "main() {{ return f0(1); }}\n{}f50(x) {{ return x + 7; }}\n",
+        (0..50).map(link).collect::<String>()
+    )
+}
+
+#[test]
+fn an_edit_outside_every_function_solves_nothing() {
+    assert_eq!(Editor::open(&chain()).replace("f20(x) {", "// A comment.\n\nf20(x) {").solved, 0);
+}
+
+#[test]
+fn callers_rest_when_a_callee_keeps_its_summary() {
+    assert_eq!(Editor::open(&chain()).replace("output 4000", "output 4001").solved, 1);
+}
+
+#[test]
+fn a_new_result_reaches_the_callers_and_nothing_else() {
+    assert_eq!(Editor::open(&chain()).replace("g9() { return 1", "g9() { return 2").solved, 12);
+}
+
+#[test]
+fn a_new_function_leaves_the_others_solved() {
+    assert_eq!(
+        Editor::open(&chain()).replace("f20(x) {", "extra() { return 0; }\nf20(x) {").solved,
+        1
+    );
+}
+
+#[test]
+fn a_half_typed_statement_leaves_the_others_solved() {
+    assert_eq!(Editor::open(&chain()).replace("output 4000;", "output 4000 +;").solved, 1);
+}
+
+#[test]
+fn a_thousand_callers_rest_when_their_helper_keeps_its_summary() {
+    let caller = |n: usize| format!("c{n}() {{ return helper({n}); }}\n");
+    let helper = "helper(x) { var y; y = x; output y; output 0; return y; }\n";
+    let mut editor = Editor::open(&((0..1000).map(caller).collect::<String>() + helper));
+    assert!(editor.replace("output y;", "output y + 0;").solved < 10);
+}
+
+#[test]
+fn the_cache_does_not_grow_with_the_number_of_edits() {
+    let mut editor = Editor::open(&chain());
+    let sizes =
+        (1..60).map(|n| editor.replace(&format!("f0({n})"), &format!("f0({})", n + 1)).cached);
+    assert!(sizes.max().unwrap() < 600);
+}
+
+/// Cancels at the given look.
+struct Impatient(std::sync::atomic::AtomicI64);
+
+impl Monitor for Impatient {
+    fn is_cancelled(&self) -> bool {
+        self.0.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) <= 0
+    }
+}
+
+fn everything_shown(file: &AnalyzedFile) -> String {
+    let hints = file.hints(0..file.program.text().len_bytes());
+    let ranges: Vec<_> = file.ranges().into_iter().map(|it| (it.offset, it.range)).collect();
+    format!("{hints:#?}\n{:#?}\n{ranges:?}", file.diagnostics(&Default::default()))
+}
+
+/// A range of the text, and something to put there: a few characters, a line, or a function.
+fn any_edit(
+    random: &mut fastrand::Rng,
+    text: &str,
+    donor: &str,
+) -> (std::ops::Range<usize>, String) {
+    let start = random.usize(..=text.len());
+    let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+    let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline + 1);
+    let pieces =
+        ["", ";", "{", "}", "(", "1", "-", "f0", "main", "/*", "*/", "\n", "f1(n) {", "&i"];
+    let lines: Vec<&str> = donor.lines().chain(text.lines()).collect();
+    let number = text[start..].find(|c: char| c.is_ascii_digit()).map(|distance| start + distance);
+    match (random.u8(..10), number) {
+        (0..4, Some(digit)) => (digit..digit + 1, random.u8(..4).to_string()),
+        (0..6, _) => (line_start..line_start, format!("{}\n", random.choice(lines).unwrap())),
+        (6, _) => (line_start..line_end, String::new()),
+        (7, _) => (0..0, format!("f{}(n) {{ return f{}(n); }}\n", random.u8(..4), random.u8(..4))),
+        _ => (
+            start..text.len().min(start + random.usize(..3)),
+            random.choice(pieces).unwrap().to_owned(),
+        ),
+    }
+}
+
+#[test]
+fn any_edits_show_the_same_as_opening_their_result() {
+    let count =
+        std::env::var("TIP_PROGRAMS").map_or(40, |count| count.parse::<u64>().unwrap() / 100);
+    (0..count).into_par_iter().for_each(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut text, donor) = (generator::program(seed), generator::program(seed + 1));
+        let mut editor = Editor::open(&text);
+        let mut undo = None;
+        for _ in 0..10 {
+            let (range, new) = undo
+                .take()
+                .filter(|_| random.bool())
+                .unwrap_or_else(|| any_edit(&mut random, &text, &donor));
+            undo = Some((range.start..range.start + new.len(), text[range.clone()].to_owned()));
+            text.replace_range(range.clone(), &new);
+            editor.document.edit(range, &new);
+            if random.u8(..4) == 0 {
+                let monitor = Impatient(random.i64(0..300).into());
+                let _perhaps_cancelled = editor.analyzer.analyze(
+                    editor.document.snapshot(),
+                    &Settings::default(),
+                    &monitor,
+                );
+            } else {
+                assert!(
+                    everything_shown(&editor.analyze()) == everything_shown(&analyze(&text)),
+                    "seed {seed}:\n{text}"
+                );
+            }
+        }
+    });
+}

@@ -1,1 +1,189 @@
-//! x
+//! The published results. The weak topological order of Amato and Scozzari's Example 1 is tested
+//! with the solvers.
+
+use tip_analysis::{Limit, Snapshot};
+use tip_lang::{FunctionId, LoopId};
+
+use crate::analyze;
+use crate::annotated::assert_marks;
+
+const MAIN: FunctionId = FunctionId::new(0);
+
+/// Møller and Schwartzbach, "Static Program Analysis", the slides on widening and narrowing.
+fn slides(settings: &str, x_at_head: &str) -> String {
+    format!(
+        "// tip: domain=interval solver=worklist thresholds=0,1,7 {settings}
+        main() {{
+          var x, y;
+          y = 0; x = 7; x = x + 1;
+          while (input) {{ // head x in {x_at_head}; head y in [0, +∞]
+            x = 7; x = x + 1; y = y + 1;
+          }}
+          return x;
+        }}"
+    )
+}
+
+#[test]
+fn simple_widening_climbs_through_the_thresholds() {
+    assert_marks(&slides("widening=simple narrowing=none", "[7, +∞]"));
+    assert_marks(&slides("widening=simple narrowing=repeat", "[8, 8]"));
+
+    let file = analyze(&slides("widening=simple narrowing=none", ""));
+    let trace = file.analysis.report(MAIN).traces(1000).remove(0);
+    let at_head =
+        trace.steps.iter().filter(|step| step.changed && trace.heads.contains(&step.node));
+    let y = at_head.map(|step| step.before.as_ref().unwrap().variables[1].1.integer.unwrap().hi);
+    assert_eq!(y.collect::<Vec<_>>(), [Some(0), Some(1), Some(7), None]);
+}
+
+#[test]
+fn without_widening_the_slides_diverge_and_the_ranges_fall_back() {
+    let file = analyze(&slides("widening=none", ""));
+    let report = file.analysis.report(MAIN);
+    assert_eq!(report.limits, [Limit::Diverged]);
+    assert!(!report.traces(10)[0].converged);
+    assert_eq!(
+        report.details().invariant(LoopId::new(0)).unwrap().variables[1]
+            .1
+            .value
+            .integer
+            .unwrap()
+            .hi,
+        None
+    );
+}
+
+/// Padhye and Aldrich, "Widening Operators and Collecting Semantics".
+#[test]
+fn classic_widening_ends_an_unbounded_loop() {
+    assert_marks(
+        "// tip: domain=interval widening=classic
+        main() {
+          var x, y;
+          x = 0; y = input;
+          while (x != y) x = x + 1; // head x in [0, +∞]
+          return 0;
+        }",
+    );
+}
+
+#[test]
+fn thresholds_find_the_bound_of_an_inequality() {
+    assert_marks(
+        "// tip: domain=interval solver=worklist widening=thresholds thresholds=-1,0,1,10 narrowing=none
+        main() {
+          var x, y;
+          x = 0; y = 1;
+          while (x != 10) { // head y in [-∞, 1]
+            output x; // x in [0, 9]
+            x = x + 1; y = y - 1;
+          }
+          return x + y; // x in [10, 10]; y in [-∞, 1]
+        }",
+    );
+}
+
+/// Mikhaylova, "Abstrakte Interpretation".
+#[test]
+fn classic_narrowing_recovers_the_bound() {
+    assert_marks(
+        "// tip: domain=interval widening=classic narrowing=classic
+        main() {
+          var x;
+          x = 1;
+          while (x < 10000) {
+            output x; // x in [1, 9999]
+            x = x + 1; // x in [2, 10000]
+          }
+          return x; // x in [10000, 10000]
+        }",
+    );
+}
+
+#[test]
+fn casting_out_nines() {
+    let text = "// tip: domain=congruence
+        main() {
+          var x;
+          x = (9 * input + 4) * (9 * input) + (9 * input + 6);
+          if (x == 3312266) error x; // never
+          return x;
+        }";
+    assert_marks(text);
+    let file = analyze(text);
+    assert_eq!(file.ranges().into_iter().last().unwrap().range.congruence, Some((9, 6)));
+}
+
+#[test]
+fn mccarthy_91_returns_at_least_91() {
+    for settings in ["", "// tip: domain=interval", "// tip: domain=interval widening=classic"] {
+        assert_marks(&format!(
+            "{settings}
+            f(x) {{
+              var r;
+              if (x > 100) r = x - 10; else r = f(f(x + 11));
+              return r; // r in [91, +∞]
+            }}
+            main() {{
+              var r;
+              r = f(input); // r in [91, +∞]
+              return r;
+            }}"
+        ));
+    }
+}
+
+/// Amato and Scozzari, "Localizing widening and narrowing", Table 1: which solvers find what holds
+/// of `i` at the head of a loop.
+fn table_row(domain: &str, loops: &str, at: usize, holds: fn(&Snapshot) -> bool) -> [bool; 5] {
+    ["recursive", "localized", "continue", "restart", "hybrid"].map(|solver| {
+        let file = analyze(&format!(
+            "// tip: domain={domain} solver={solver} widening=classic narrowing=repeat widening-delay=0
+            main() {{ var i, j; i = 0; {loops} return 0; }}"
+        ));
+        let trace = file.analysis.report(MAIN).traces(usize::MAX).remove(0);
+        let last_at_head = trace.steps.iter().rfind(|step| step.node == trace.heads[at]).unwrap();
+        holds(last_at_head.before.as_ref().unwrap())
+    })
+}
+
+/// The bounds of `i`.
+fn bounds(state: &Snapshot) -> (Option<i64>, Option<i64>) {
+    state.variables[0].1.integer.map(|range| (range.lo, range.hi)).unwrap()
+}
+
+#[test]
+fn table_1_nested() {
+    let loops = "while (i < 10) { j = 0; while (j < 10) j++; i++; }";
+    assert_eq!(
+        table_row("interval", loops, 0, |i| bounds(i) == (Some(0), Some(10))),
+        [false, true, true, true, true]
+    );
+}
+
+#[test]
+fn table_1_nested2() {
+    let loops = "while (true) { j = 0; while (j < 10) j++; i = i + 11 - j; }";
+    assert_eq!(
+        table_row("interval", loops, 0, |i| bounds(i).0 == Some(0)),
+        [false, false, true, true, true]
+    );
+}
+
+#[test]
+fn table_1_hybrid() {
+    let loops = "while (true) { i++; j = 0; while (j < 10) j++; if (i > 9) i = 0; }";
+    assert_eq!(
+        table_row("interval", loops, 1, |i| bounds(i) == (Some(1), Some(10))),
+        [false, false, false, true, true]
+    );
+}
+
+#[test]
+fn table_1_hh() {
+    let loops = "while (i < 4) { j = 0; while (j < 4) { i++; j++; } i = i - j + 1; }";
+    let is_close = |state: &Snapshot| state.relations.iter().any(|it| it.ends_with("i - j ≤ 3"));
+    let [_, localized, _, restart, hybrid] = table_row("zone", loops, 1, is_close);
+    assert_eq!([localized, restart, hybrid], [true; 3]);
+}

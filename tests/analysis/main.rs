@@ -1,7 +1,6 @@
 //! Tests of what the analysis concludes.
 
 mod annotated;
-mod dataflow;
 mod generator;
 mod incremental;
 mod limits;

@@ -17,6 +17,8 @@ pub struct Thresholds {
     /// For how many rounds a bound is joined and not widened, unless it is that of a counter.
     /// Most values settle once the counters that they are computed from have.
     pub patience: u32,
+    /// The same for a value that is no variable.
+    pub patience_with_values: u32,
     /// The variables that feed on themselves, and so would not settle.
     pub counters: BitSet,
 }
@@ -96,8 +98,9 @@ impl Ladder<'_> {
     fn is_patient(self) -> bool {
         let Widener { thresholds, round, .. } = self.widener;
         let is_counter = |var: Var| thresholds.counters.contains(var.0 as usize);
-        round < thresholds.patience
-            && !self.subject.is_some_and(|(x, y)| is_counter(x) || y.is_some_and(is_counter))
+        self.subject.map_or(round < thresholds.patience_with_values, |(x, y)| {
+            round < thresholds.patience && !is_counter(x) && !y.is_some_and(is_counter)
+        })
     }
 
     fn rung_from(self, bound: Int, direction: Int) -> Int {

@@ -50,6 +50,17 @@ impl Wto {
         (size > 0).then(|| position..position + size)
     }
 
+    /// The strongly connected components in topological order, each with whether it has a cycle.
+    pub fn strongly_connected(&self) -> impl Iterator<Item = (&[usize], bool)> {
+        let mut position = 0;
+        std::iter::from_fn(move || {
+            let size = *self.sizes.get(position)?;
+            let members = &self.nodes[position..position + size.max(1)];
+            position += members.len();
+            Some((members, size > 0))
+        })
+    }
+
     /// Whether a node is the head of a component.
     pub fn is_head(&self, node: usize) -> bool {
         self.component_at(self.positions[node]).is_some()

@@ -65,7 +65,12 @@ impl Activation {
             }
             Err(unfinished) => unfinished,
         };
-        let classic = Schedule { widening: Widening::Classic, delay: 0, ..schedule };
+        let classic = Schedule {
+            widening: Widening::Classic,
+            delay: 0,
+            step_limit: step_limit(plan, Widening::Classic),
+            ..schedule
+        };
         let cheap = Schedule {
             strategy: Strategy::Localized,
             narrowing: Narrowing::Repeat,
@@ -117,6 +122,7 @@ impl Activation {
     fn deserves_more(&self) -> bool {
         let function = &self.plan.function;
         self.plan.is_full()
+            && self.plan.settings.widening != Widening::None
             && function.cfg.nodes.len() <= tuning::MOST_NODES_FOR_THOROUGH
             && (self.notes.doubts() > 0
                 || function.name == "main"
@@ -136,13 +142,21 @@ impl Activation {
 
 fn schedule_for(plan: &Plan) -> Schedule {
     let settings = &plan.settings;
-    let (base, per_node) = tuning::STEP_LIMIT;
     Schedule {
         strategy: settings.solver,
         widening: settings.widening,
         delay: settings.widening_delay,
         narrowing: settings.narrowing,
         narrowing_steps: settings.narrowing_steps,
-        step_limit: base + per_node * plan.graph.node_count() as u64,
+        step_limit: step_limit(plan, settings.widening),
     }
+}
+
+fn step_limit(plan: &Plan, widening: Widening) -> u64 {
+    let (base, per_node) = if widening == Widening::None {
+        tuning::STEP_LIMIT_WITHOUT_WIDENING
+    } else {
+        tuning::STEP_LIMIT
+    };
+    base + per_node * plan.graph.node_count() as u64
 }

@@ -1,7 +1,8 @@
 //! The equations of one function: where the transfer functions meet the solver.
 
 use tip_absint::{
-    BitSet, Equations, Lattice, Outcome, Schedule, Solution, Step, Widener, Widening, solve,
+    BitSet, Equations, Lattice, Narrowing, Numeric, Outcome, Schedule, Solution, Step, Widener,
+    Widening, solve,
 };
 use tip_lang::{CheckKind, ExprId, NodeId};
 
@@ -164,10 +165,14 @@ impl Equations for System<'_> {
     }
 
     fn narrow(&self, old: &Cases, new: &Cases) -> Cases {
-        match self.attempt.schedule.narrowing {
-            tip_absint::Narrowing::Repeat => new.clone(),
-            narrowing => old.merge(new, |old, new| old.merge(new, How::Narrow(narrowing))),
-        }
+        let narrowing = self.attempt.schedule.narrowing;
+        new.map(|history, new| match old.get(history) {
+            Some(old) if narrowing != Narrowing::Repeat => old.merge(new, How::Narrow(narrowing)),
+            Some(old) => {
+                State { numbers: old.numbers.narrow(&new.numbers, narrowing), ..new.clone() }
+            }
+            None => new.clone(),
+        })
     }
 
     fn observe(&mut self, step: Step<'_, Cases>) {

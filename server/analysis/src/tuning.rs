@@ -3,6 +3,8 @@
 
 /// The solver steps allowed for a function, and for each of its nodes besides.
 pub(crate) const STEP_LIMIT: (u64, u64) = (50_000, 100);
+/// The same without widening, where most loops would use up whatever they were given.
+pub(crate) const STEP_LIMIT_WITHOUT_WIDENING: (u64, u64) = (4_000, 10);
 /// The expressions that a first attempt may evaluate, and for each that the function has besides.
 pub(crate) const QUICK_FUEL: (u64, u64) = (400_000, 200);
 /// The expressions that a thorough attempt may evaluate.
@@ -18,7 +20,9 @@ pub(crate) const MOST_ALTERNATIVES: usize = 4;
 pub(crate) const DEEPEST_SPLIT: u32 = 5;
 
 /// The widenings at a loop head that join what is no counter.
-pub(crate) const PATIENCE: u32 = 2;
+pub(crate) const PATIENCE: u32 = 6;
+/// The same for integers in the heap, where some of them may be counters.
+pub(crate) const PATIENCE_WITH_GROWING_HEAP: u32 = 2;
 /// The widenings in one chain after which the full domain ignores its own thresholds.
 pub(crate) const ROUNDS_WITH_THRESHOLDS: u32 = 14;
 /// The most constants of a function that serve as thresholds for the heap and for arguments.

@@ -356,7 +356,22 @@ impl Numeric for Full {
     }
 
     fn narrow(&self, newer: &Self, narrowing: Narrowing) -> Self {
-        Self { zone: self.zone.narrow(&newer.zone, narrowing), ..self.clone() }
+        let mut narrowed = Self { zone: self.zone.narrow(&newer.zone, narrowing), ..self.clone() };
+        if narrowing == Narrowing::Repeat {
+            // The old facts stay, since the join that made `newer` may have missed some of them.
+            let is_new =
+                |fact: &&Linear| self.facts().iter().all(|old| old.terms() != fact.terms());
+            let tighten = |old: &Linear| {
+                old.with_offset(old.offset().meet(newer.offset_for(old)).unwrap_or(old.offset()))
+            };
+            let facts = self
+                .facts()
+                .iter()
+                .map(tighten)
+                .chain(newer.facts().iter().filter(is_new).cloned());
+            narrowed.set_facts(facts.take(MOST_FACTS).collect());
+        }
+        narrowed
     }
 
     fn detach(&mut self, var: Var) {

@@ -176,9 +176,6 @@ impl Numeric for Numbers {
     }
 
     fn narrow(&self, newer: &Self, narrowing: Narrowing) -> Self {
-        if narrowing == Narrowing::Repeat {
-            return newer.clone();
-        }
         Self(with_both!((&self.0, &newer.0), a, b, wrap => wrap(a.narrow(b, narrowing))))
     }
 

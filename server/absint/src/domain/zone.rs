@@ -324,6 +324,9 @@ impl<V: Abstraction> Numeric for Zone<V> {
     }
 
     fn narrow(&self, newer: &Self, narrowing: Narrowing) -> Self {
+        if narrowing == Narrowing::Repeat {
+            return newer.clone();
+        }
         let narrow = |_, _, old: Weight, new: Weight| {
             if narrowing == Narrowing::Classic && old != UNBOUNDED { old } else { new }
         };

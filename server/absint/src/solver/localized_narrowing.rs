@@ -98,7 +98,7 @@ impl<E: Equations> Solver<'_, E> {
         let order = self.graph.order();
         order.nodes()[component.start + 1..component.end].iter().all(|&node| {
             let from_inside = |source| order.position(source) >= component.start;
-            !self.graph.entries().contains(&node)
+            !self.is_entry(node)
                 && self.graph.incoming(node).iter().all(|edge| from_inside(edge.source))
         })
     }

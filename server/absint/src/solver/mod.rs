@@ -26,7 +26,7 @@ pub trait Equations {
         old.join(new)
     }
 
-    /// Narrows `old` by `new`, which is below it.
+    /// Narrows `old` by `new`, which is the join of states below it.
     fn narrow(&self, _old: &Self::State, new: &Self::State) -> Self::State {
         new.clone()
     }
@@ -201,7 +201,7 @@ impl<E: Equations> Solver<'_, E> {
     /// The join of some of what flows into a node.
     fn inflow(&self, node: usize, which: Edges) -> Option<E::State> {
         let order = self.graph.order();
-        let is_entry = which != Edges::Back && self.graph.entries().contains(&node);
+        let is_entry = which != Edges::Back && self.is_entry(node);
         let mut joined = if is_entry { self.initial.clone() } else { None };
         for incoming in self.graph.incoming(node) {
             let is_back = order.position(incoming.source) >= order.position(node);
@@ -210,6 +210,10 @@ impl<E: Equations> Solver<'_, E> {
             }
         }
         joined
+    }
+
+    fn is_entry(&self, node: usize) -> bool {
+        self.graph.entries().contains(&node)
     }
 
     /// What it is called to compute a node's state from its edges alone.
@@ -245,7 +249,15 @@ impl<E: Equations> Solver<'_, E> {
             return (Operator::Narrow, None);
         }
         let (old, new) = (&self.states.before[head], self.inflow(head, Edges::All));
-        if old.leq(&new) || !new.leq(old) {
+        // A join that is not least can exceed a bound of both its operands, so ask them one by one.
+        let edges = self.graph.incoming(head).iter().map(|edge| &self.states.edges[edge.edge]);
+        let is_below = || {
+            new.leq(old)
+                || edges
+                    .chain([&self.initial].into_iter().filter(|_| self.is_entry(head)))
+                    .all(|edge| edge.leq(old))
+        };
+        if old.leq(&new) || !is_below() {
             return (Operator::Narrow, None);
         }
         let narrowed = old.as_ref().zip(new).map(|(old, new)| self.equations.narrow(old, &new));

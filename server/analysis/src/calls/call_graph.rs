@@ -69,21 +69,17 @@ impl CallGraph {
         self.nodes[callee].callers.push(caller);
     }
 
-    /// The outermost components of a weak topological order are the strongly connected ones, and
-    /// callers come before callees.
+    /// Goes through the components with callers before callees.
     fn count_paths(&mut self) {
         let callees = self.nodes.iter().map(|node| node.callees.iter().map(|callee| callee.0));
         let graph = Graph::new((0..self.nodes.len()).collect(), callees);
-        let (order, mut position) = (graph.order(), 0);
-        while position < order.nodes().len() {
-            let cycle = order.component_at(position);
-            let members = &order.nodes()[cycle.clone().unwrap_or(position..position + 1)];
+        for (members, is_cycle) in graph.order().strongly_connected() {
             let total = |count: fn(&Node) -> u64| {
                 members.iter().map(|&m| count(&self.nodes[m])).fold(0, u64::saturating_add).max(1)
             };
             let (weighted_paths, paths) =
                 (total(|node| node.weighted_paths), total(|node| node.paths));
-            let rounds = if cycle.is_some() { tuning::LOOP_WEIGHT } else { 1 };
+            let rounds = if is_cycle { tuning::LOOP_WEIGHT } else { 1 };
             for &member in members {
                 for (callee, weight) in self.nodes[member].callees.clone() {
                     let callee = &mut self.nodes[callee];
@@ -93,7 +89,7 @@ impl CallGraph {
                     callee.paths = callee.paths.saturating_add(paths);
                 }
             }
-            let component = cycle.and(members.iter().copied().min());
+            let component = members.iter().copied().min().filter(|_| is_cycle);
             for &member in members {
                 self.nodes[member] = Node {
                     component,
@@ -102,7 +98,6 @@ impl CallGraph {
                     ..std::mem::take(&mut self.nodes[member])
                 };
             }
-            position += members.len();
         }
     }
 

@@ -1,6 +1,7 @@
 //! What is worked out about a function before any value is: where each variable lives, what is
 //! worth remembering, and where widening should pause. It depends on the function's text alone.
 
+mod counters;
 mod fills;
 mod memos;
 mod mentions;

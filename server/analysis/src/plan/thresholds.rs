@@ -8,7 +8,7 @@ use tip_absint::{BitSet, Int, Linear, Thresholds, Var};
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LoopKind, NodeKind};
 
 use super::Plan;
-use crate::dataflow::assigned_local;
+use super::counters::Counters;
 use crate::tuning;
 
 type Particular = Vec<(Var, Option<Var>, Int)>;
@@ -22,10 +22,16 @@ pub(super) fn for_loops(plan: &Plan, is_thorough: bool) -> Thresholds {
     }
     let mut particular = particular(plan, is_thorough);
     particular.sort_unstable();
+    let Counters { registers, includes_memory } = Counters::of(plan);
     let quick = Thresholds {
         particular,
         patience: tuning::PATIENCE,
-        counters: counters(plan),
+        patience_with_values: if includes_memory {
+            tuning::PATIENCE_WITH_GROWING_HEAP
+        } else {
+            tuning::PATIENCE
+        },
+        counters: registers,
         ..Thresholds::default()
     };
     if !is_thorough {
@@ -66,35 +72,6 @@ pub(super) fn landmarks(function: &Function) -> Vec<Int> {
     landmarks
 }
 
-/// The variables that a loop computes from their own old value.
-fn counters(plan: &Plan) -> BitSet {
-    let function = &*plan.function;
-    let mut counters = BitSet::default();
-    for node in plan.nodes().filter(|&node| function[node].in_loop.is_some()) {
-        if let NodeKind::ForTest(id) = function[node].kind {
-            counters.set(plan.registers.of_loop(id)[1].0 as usize, true);
-        }
-        let Some(local) = assigned_local(function, node) else { continue };
-        for operand in function.cfg.operands(node) {
-            function.walk(operand, |expr| {
-                if function[expr].kind == ExprKind::Local(local)
-                    && is_arithmetic(function, operand, expr)
-                {
-                    counters.set(plan.registers.of_local(local).0 as usize, true);
-                }
-            });
-        }
-    }
-    counters
-}
-
-/// Whether `value` can grow with the `operand` inside it. A remainder or a choice stays in range.
-fn is_arithmetic(function: &Function, value: ExprId, operand: ExprId) -> bool {
-    use BinaryOp::{Add, Divide, Multiply, Subtract};
-    value == operand
-        || matches!(function[value].kind, ExprKind::Binary(Add | Subtract | Multiply | Divide, ..))
-}
-
 fn particular(plan: &Plan, is_thorough: bool) -> Particular {
     let function = &*plan.function;
     let mut of_loops = Particular::new();
@@ -121,6 +98,13 @@ fn particular(plan: &Plan, is_thorough: bool) -> Particular {
     }
     let mut of_guards = Particular::new();
     for node in plan.nodes().filter(|&node| function[node].in_loop.is_some()) {
+        // `x = … % m` keeps `x` below `m`, even where it is not assigned on every path.
+        if let NodeKind::Assign { target, value } = function[node].kind
+            && let ExprKind::Binary(BinaryOp::Remainder, _, modulus) = function[value].kind
+            && let Some((target, modulus)) = plan.linear_form(target).zip(plan.linear_form(modulus))
+        {
+            add(&mut of_guards, &target.minus(&modulus), -1..=-1);
+        }
         let is_loop_test = function[node].in_loop.is_some_and(|id| function[id].head == node);
         for operand in
             function.cfg.operands(node).into_iter().filter(|_| is_thorough || !is_loop_test)

@@ -45,12 +45,15 @@ impl Cases {
         }
     }
 
+    pub(crate) fn map(&self, change: impl Fn(History, &State) -> State) -> Self {
+        Self(self.iter().map(|(history, state)| (*history, change(*history, state))).collect())
+    }
+
     /// Combines the states that have the same history, and keeps the others.
     pub(crate) fn merge(&self, other: &Self, combine: impl Fn(&State, &State) -> State) -> Self {
-        let merge = |(history, own): &(History, State)| {
-            (*history, other.get(*history).map_or_else(|| own.clone(), |other| combine(own, other)))
-        };
-        let mut merged = Self(self.iter().map(merge).collect());
+        let mut merged = self.map(|history, own| {
+            other.get(history).map_or_else(|| own.clone(), |other| combine(own, other))
+        });
         for (history, state) in other.iter().filter(|case| self.get(case.0).is_none()) {
             merged.add(*history, state.clone());
         }

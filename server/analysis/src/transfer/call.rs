@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 use tip_absint::{Linear, Numeric, Scalar, Var};
 use tip_lang::{ExprId, ExprKind, Name};
 
+use super::condition::is_condition;
 use super::expression::Results;
 use super::memory::Write;
 use super::{Machine, Number, Operand};
@@ -20,13 +21,38 @@ impl Machine<'_> {
         callee: ExprId,
         arguments: &[ExprId],
     ) -> Option<Results> {
-        let mut function = self.evaluate(&mut state, callee)?;
+        let function = self.evaluate(&mut state, callee)?;
         let mut values: SmallVec<[Operand; 3]> = SmallVec::new();
-        for &argument in arguments {
+        // In `assert(i < n)` the callee can only tell the caller about `i` if the two cases are apart.
+        let is_test =
+            |&&last: &&ExprId| self.is_thorough && is_condition(&self.function[last].kind);
+        let test = arguments.last().filter(is_test);
+        for &argument in &arguments[..arguments.len() - usize::from(test.is_some())] {
             values.push(self.evaluate_copy(&mut state, argument)?);
         }
+        let Some(&test) = test else {
+            return self.invoke(state, expr, (function, callee), &values);
+        };
+        let mut results = Results::new();
+        for (state, truth) in self.cases(state, test) {
+            values.push(truth);
+            results.extend(
+                self.invoke(state, expr, (function.clone(), callee), &values).into_iter().flatten(),
+            );
+            values.pop();
+        }
+        Some(results)
+    }
+
+    fn invoke(
+        &mut self,
+        mut state: State,
+        expr: ExprId,
+        (mut function, callee): (Operand, ExprId),
+        values: &[Operand],
+    ) -> Option<Results> {
         self.expect(&mut state, &mut function, Kinds::FUNCTION, callee)?;
-        self.write_back(&mut state, &values);
+        self.write_back(&mut state, values);
         let is_by_name = matches!(self.function[callee].kind, ExprKind::Global(_));
         let mut results = Results::new();
         let mut fits_any = false;
@@ -39,7 +65,7 @@ impl Machine<'_> {
             };
             match known {
                 Some((name, signature)) if signature.parameter_count == values.len() => {
-                    self.call_known(&state, expr, (name, signature), &values, &mut results);
+                    self.call_known(&state, expr, (name, signature), values, &mut results);
                 }
                 Some(_) if !is_by_name => continue,
                 // A call by name with the wrong number of arguments is half typed.

@@ -186,7 +186,7 @@ impl Machine<'_> {
             ExprKind::Call(callee, ref arguments) => {
                 self.call(state, expr, callee, arguments).unwrap_or_default()
             }
-            ref kind if super::condition::is_condition(kind) && self.plan.is_full() => {
+            ref kind if super::condition::is_condition(kind) => {
                 let outcomes = self.branch(state, expr);
                 let guess = self.guess_in(outcomes.yes.iter().chain(&outcomes.no), expr);
                 let with =

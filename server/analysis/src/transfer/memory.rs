@@ -219,9 +219,16 @@ impl Machine<'_> {
         given: impl Iterator<Item = &'s Shape>,
         guess: Kinds,
     ) -> Operand {
-        given.for_each(|shape| self.escape(state, shape, guess));
-        state.heap.wrote_escaped = true;
-        self.drop_memos(state, &Write::ESCAPED);
+        // There are no global variables, so it can write only to what it is given.
+        let mut can_write = false;
+        for shape in given {
+            self.escape(state, shape, guess);
+            can_write |= shape.objects().next().is_some();
+        }
+        if can_write {
+            state.heap.wrote_escaped = true;
+            self.drop_memos(state, &Write::ESCAPED);
+        }
         Operand::unknown(guess)
     }
 

@@ -1,0 +1,92 @@
+//! Which values feed on themselves.
+//!
+//! In `i = i + 1` a value flows back into its own variable and changes on the way, so its range
+//! can grow for ever and has to be widened. In `best = i` it does not, and the range of `best`
+//! settles by itself one pass after that of `i`. Widening it would only lose its bound.
+
+use tip_absint::{BitSet, Graph};
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LoopKind, NodeKind};
+
+use super::Plan;
+use crate::dataflow::assigned_local;
+
+/// What lies on a cycle of assignments with arithmetic on it.
+pub(super) struct Counters {
+    pub(super) registers: BitSet,
+    pub(super) includes_memory: bool,
+}
+
+/// A flow of a value from one local to another, and whether the value changes on the way. The
+/// index after the last local stands for all of memory.
+type Flow = (usize, usize, bool);
+
+impl Counters {
+    pub(super) fn of(plan: &Plan) -> Self {
+        let (function, memory) = (&*plan.function, plan.function.locals.len());
+        let mut counters = Self { registers: BitSet::default(), includes_memory: false };
+        let mut flows: Vec<Flow> = Vec::new();
+        for node in plan.nodes().filter(|&node| function[node].in_loop.is_some()) {
+            let target = assigned_local(function, node).map_or(memory, |local| local.index());
+            match function[node].kind {
+                NodeKind::Assign { value, .. } => add_flows(function, value, target, &mut flows),
+                NodeKind::Increment { .. } | NodeKind::ForStep(_) => {
+                    flows.push((target, target, true))
+                }
+                NodeKind::ForTest(id) if matches!(function[id].kind, LoopKind::Each { .. }) => {
+                    counters.registers.set(plan.registers.of_loop(id)[1].0 as usize, true);
+                    flows.push((memory, target, false));
+                }
+                _ => {}
+            }
+            flows.extend(plan.has_call(node).then_some((memory, memory, true)));
+        }
+        flows.sort_unstable();
+        let from = |source: usize| {
+            &flows[flows.partition_point(|flow| flow.0 < source)
+                ..flows.partition_point(|flow| flow.0 <= source)]
+        };
+        let graph = Graph::new(
+            (0..=memory).collect(),
+            (0..memory + 1).map(|source| from(source).iter().map(|flow| flow.1)),
+        );
+        for (members, _) in graph.order().strongly_connected() {
+            let changes = |&member: &usize| {
+                from(member).iter().any(|flow| flow.2 && members.contains(&flow.1))
+            };
+            for &member in if members.iter().any(changes) { members } else { &[] } {
+                if member == memory {
+                    counters.includes_memory = true;
+                } else {
+                    counters.registers.set(
+                        plan.registers.of_local(tip_lang::LocalId::new(member)).0 as usize,
+                        true,
+                    );
+                }
+            }
+        }
+        counters
+    }
+}
+
+fn add_flows(function: &Function, value: ExprId, target: usize, flows: &mut Vec<Flow>) {
+    let memory = function.locals.len();
+    let mut pending: smallvec::SmallVec<[(ExprId, bool); 8]> = smallvec::smallvec![(value, false)];
+    while let Some((expr, changes)) = pending.pop() {
+        match &function[expr].kind {
+            &ExprKind::Local(local) => {
+                flows.push((local.index(), target, changes));
+                flows.extend(function[local].address_taken.then_some((memory, target, changes)));
+            }
+            kind if kind.is_place() => flows.push((memory, target, changes)),
+            &ExprKind::Conditional(_, then, otherwise) => {
+                pending.extend([(then, changes), (otherwise, changes)])
+            }
+            ExprKind::Binary(op, ..) if !BinaryOp::is_arithmetic(*op) => {}
+            ExprKind::Not(_) => {}
+            kind => {
+                flows.extend(matches!(kind, ExprKind::Call(..)).then_some((memory, target, true)));
+                kind.for_each_operand(|operand| pending.push((operand, true)));
+            }
+        }
+    }
+}
