@@ -11,7 +11,7 @@ use crate::{Int, Interval};
 pub struct Var(pub u32);
 
 /// Variables with their coefficients, in order of variable. No coefficient is zero.
-pub(crate) type Terms = SmallVec<[(Var, i32); 6]>;
+pub(crate) type Terms = SmallVec<[(Var, i32); 5]>;
 
 /// `k₁x₁ + … + kₙxₙ + c` for some `c` in an interval.
 ///

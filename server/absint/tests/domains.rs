@@ -136,7 +136,7 @@ proptest! {
     #[test]
     fn no_valuation_is_ever_lost(program in programs()) {
         let mut thorough = Numbers::top(Domain::Full);
-        thorough.be_thorough();
+        thorough.set_thorough(true);
         let domains = [Domain::Sign, Domain::Congruence, Domain::Interval, Domain::Zone, Domain::Full];
         for top in domains.map(Numbers::top).into_iter().chain([thorough]) {
             let points = (0..256).map(|n: Int| [0, 2, 4, 6].map(|shift| (n >> shift & 3) - 1)).collect();
@@ -149,7 +149,7 @@ proptest! {
 fn a_thorough_join_finds_the_line_through_two_points() {
     let point = |x, y| {
         let mut numbers = Numbers::top(Domain::Full);
-        numbers.be_thorough();
+        numbers.set_thorough(true);
         for (var, value) in [(Var(0), x), (Var(1), y)] {
             numbers.assign(var, &Linear::unknown(), Scalar::constant(value)).unwrap();
         }

@@ -6,6 +6,7 @@
 use std::sync::{Arc, OnceLock};
 
 use tip_absint::{BitSet, Cost, Narrowing, Schedule, Strategy, Widening};
+use tip_lang::NodeId;
 
 use crate::calls::{Input, Line, Oracle, Summary, Transcript};
 use crate::equations::{Attempt, Effort, System};
@@ -50,10 +51,10 @@ impl Activation {
         };
         let schedule = schedule_for(plan);
         let unfinished = match run(Effort::Quick, schedule)? {
-            Ok(quick) if !quick.deserves_more() => return Some(quick),
             Ok(quick) => {
+                let Some(until) = quick.thorough_until() else { return Some(quick) };
                 for history in tuning::HISTORY_LENGTHS {
-                    if let Ok(thorough) = run(Effort::Thorough { history }, schedule)? {
+                    if let Ok(thorough) = run(Effort::Thorough { history, until }, schedule)? {
                         return Some(if thorough.notes.doubts() <= quick.notes.doubts() {
                             thorough
                         } else {
@@ -117,16 +118,17 @@ impl Activation {
         })
     }
 
-    /// Whether a thorough attempt could tell anybody more. `main` always gets one, as it is solved
-    /// only once and is where most people write their examples.
-    fn deserves_more(&self) -> bool {
+    /// Up to which node a thorough attempt could tell anybody more. `main` always gets one, as it
+    /// is solved only once and is where most people write their examples.
+    fn thorough_until(&self) -> Option<NodeId> {
         let function = &self.plan.function;
-        self.plan.is_full()
+        let is_allowed = self.plan.is_full()
             && self.plan.settings.widening != Widening::None
-            && function.cfg.nodes.len() <= tuning::MOST_NODES_FOR_THOROUGH
-            && (self.notes.doubts() > 0
-                || function.name == "main"
-                || self.summary.is_vague_condition())
+            && function.cfg.nodes.len() <= tuning::MOST_NODES_FOR_THOROUGH;
+        let is_all_wanted = function.name == "main" || self.summary.is_vague_condition();
+        let last = if is_all_wanted { function.cfg.exit() } else { self.notes.last_doubt? };
+        let loops = std::iter::successors(function[last].in_loop, |&id| function[id].parent);
+        is_allowed.then(|| loops.last().map_or(last, |outermost| function[outermost].last))
     }
 
     /// The equations of an attempt, ready to be solved again.

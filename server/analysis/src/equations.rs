@@ -17,10 +17,21 @@ use crate::tuning;
 pub(crate) enum Effort {
     /// One state for each node.
     Quick,
-    /// One state for each node and each way of making the last `history` choices.
-    Thorough { history: u32 },
+    /// One state for each node and each way of making the last `history` choices, and affine
+    /// equalities. After the node `until`, where no doubt is left to settle, it is quick again.
+    Thorough { history: u32, until: NodeId },
     /// Every variable is unknown at every node.
     Blind,
+}
+
+impl Effort {
+    /// How many choices keep paths apart at a node, if the attempt is thorough there.
+    pub(crate) fn history_at(self, node: NodeId) -> Option<u32> {
+        match self {
+            Self::Thorough { history, until } if node <= until => Some(history),
+            _ => None,
+        }
+    }
 }
 
 /// One way of solving a function.
@@ -64,7 +75,7 @@ impl<'a> System<'a> {
     pub(crate) fn findings(&mut self, solution: &Solution<Cases>) -> (Summary, Notes, BitSet) {
         let is_reachable = |node: usize| solution.before[node].is_some();
         let of_reachable = self.notes.drain(..).enumerate().filter(|entry| is_reachable(entry.0));
-        let notes = Notes::gather(of_reachable.map(|entry| entry.1));
+        let notes = Notes::gather(of_reachable.map(|(node, notes)| (NodeId::new(node), notes)));
         let returns = is_reachable(self.plan.function.cfg.exit().index());
         let mut summary =
             if returns { std::mem::take(&mut self.machine.summary) } else { Summary::default() };
@@ -113,8 +124,7 @@ impl Equations for System<'_> {
 
     fn transfer(&mut self, node: usize, before: &Cases, after: &mut [Option<Cases>]) {
         let graph = &self.plan.graph;
-        let length =
-            if let Effort::Thorough { history } = self.attempt.effort { history } else { 0 };
+        let length = self.attempt.effort.history_at(NodeId::new(node)).unwrap_or(0);
         self.notes[node].clear();
         std::mem::swap(&mut self.machine.notes, &mut self.notes[node]);
         if node == self.plan.function.cfg.exit().index() {

@@ -8,12 +8,12 @@ pub(crate) const STEP_LIMIT_WITHOUT_WIDENING: (u64, u64) = (4_000, 10);
 /// The expressions that a first attempt may evaluate, and for each that the function has besides.
 pub(crate) const QUICK_FUEL: (u64, u64) = (400_000, 200);
 /// The expressions that a thorough attempt may evaluate.
-pub(crate) const THOROUGH_FUEL: u64 = 40_000;
+pub(crate) const THOROUGH_FUEL: u64 = 20_000;
 /// Larger functions get no thorough attempt.
 pub(crate) const MOST_NODES_FOR_THOROUGH: usize = 400;
 /// How many of its latest choices keep a path apart from the others, in each thorough attempt.
 /// The second attempt is made only if the first runs out of fuel.
-pub(crate) const HISTORY_LENGTHS: [u32; 2] = [3, 1];
+pub(crate) const HISTORY_LENGTHS: [u32; 2] = [2, 0];
 /// How many ways of making one condition true a thorough attempt keeps apart.
 pub(crate) const MOST_ALTERNATIVES: usize = 4;
 /// How deep `and` and `or` nest to the right before their operands stop refining each other.

@@ -2,7 +2,7 @@
 //! linear facts that a zone cannot hold, such as `k = i + j` or `2 * mid ≤ lo + hi`.
 //!
 //! The facts are no polyhedron. They come from assignments, guards and affine hulls; a join keeps
-//! those that both sides can prove; and a proof adds at most three of them to the zone. This is
+//! those that both sides can prove; and a proof adds a few of them to the zone. This is
 //! the design of Laviron and Logozzo, "SubPolyhedra", with a bounded search in place of a simplex.
 
 use std::sync::Arc;
@@ -15,7 +15,14 @@ use super::zone::Zone;
 use crate::value::gcd;
 use crate::{Interval, Lattice, Linear, Narrowing, Scalar, Var, Widener};
 
-const MOST_FACTS: usize = 10;
+const MOST_FACTS: usize = 8;
+/// How many sums of facts a proof tries.
+const QUICK_SUMS: usize = 6;
+const THOROUGH_SUMS: usize = 14;
+/// An equality with larger coefficients than this is most likely an accident of the first
+/// iterations, and so is one with more variables.
+const LARGEST_GUESSED_COEFFICIENT: i32 = 16;
+const MOST_GUESSED_TERMS: usize = 4;
 /// Later widenings take up no new facts, so that the chain ends.
 const ROUNDS_WITH_NEW_FACTS: u32 = 8;
 
@@ -28,8 +35,8 @@ pub(super) struct Full {
 }
 
 impl Full {
-    pub(super) fn be_thorough(&mut self) {
-        self.is_thorough = true;
+    pub(super) fn set_thorough(&mut self, is_thorough: bool) {
+        self.is_thorough = is_thorough;
     }
 
     fn set_facts(&mut self, facts: Vec<Linear>) {
@@ -38,30 +45,38 @@ impl Full {
 
     /// The bounds of a form. The search may stop once they lie within `goal`.
     fn bounds(&self, form: &Linear, goal: Option<Interval>) -> Option<Interval> {
-        self.search(form, goal, if self.is_thorough { 3 } else { 2 }, 0)
+        self.search(form, goal, if self.is_thorough { THOROUGH_SUMS } else { QUICK_SUMS })
     }
 
-    /// Adds multiples of up to `depth` facts, none of those in the bit set `used`, to cancel terms.
-    fn search(
-        &self,
-        form: &Linear,
-        goal: Option<Interval>,
-        depth: u32,
-        used: u32,
-    ) -> Option<Interval> {
+    /// Asks the zone about the form, then about the form plus a multiple of one fact, then of two,
+    /// and so on, until it has tried `most` sums.
+    fn search(&self, form: &Linear, goal: Option<Interval>, most: usize) -> Option<Interval> {
+        let is_enough = |best: Interval| {
+            best.as_constant().is_some() || goal.is_some_and(|goal| best.leq(&goal))
+        };
         let mut best = self.zone.bounds(form)?;
-        let unused = self.facts().iter().enumerate().filter(|(index, _)| used >> index & 1 == 0);
-        for (index, fact) in unused.take_while(|_| depth > 0) {
-            for (scale, factor) in self.cancellations(form, fact) {
-                if best.as_constant().is_some() || goal.is_some_and(|goal| best.leq(&goal)) {
-                    return Some(best);
-                }
-                let sum = form.combine(scale, fact, factor);
-                // The last fact has to leave something simple, or the zone has no chance.
-                if sum.offset() != Interval::TOP && sum.terms().len() <= 3 + depth as usize {
-                    let goal = goal.map(|goal| goal.scale(scale));
-                    let found = self.search(&sum, goal, depth - 1, used | 1 << index)?;
-                    best = best.meet(found.unscale(scale)?)?;
+        if self.facts.is_none() || is_enough(best) {
+            return Some(best);
+        }
+        // Each sum is `scale` times the form, plus the facts in a bit set.
+        let mut sums: Vec<(Linear, i64, u32)> = Vec::with_capacity(most + 1);
+        sums.push((form.clone(), 1, 0));
+        for next in 0..most {
+            let Some((known, known_scale, used)) = sums.get(next).cloned() else { break };
+            for (index, fact) in
+                self.facts().iter().enumerate().filter(|fact| used >> fact.0 & 1 == 0)
+            {
+                for (scale, factor) in self.cancellations(&known, fact) {
+                    let (sum, scale) = (known.combine(scale, fact, factor), scale * known_scale);
+                    let is_hopeless = sum.offset() == Interval::TOP || scale > i32::MAX.into();
+                    if is_hopeless || sums.iter().any(|earlier| earlier.0 == sum) {
+                        continue;
+                    }
+                    best = best.meet(self.zone.bounds(&sum)?.unscale(scale)?)?;
+                    if is_enough(best) || sums.len() == most {
+                        return Some(best);
+                    }
+                    sums.push((sum, scale, used | 1 << index));
                 }
             }
         }
@@ -198,7 +213,11 @@ impl Full {
             vars.dedup();
             let common =
                 common_equalities(&vars, &self.equalities(&vars), &other.equalities(&vars));
-            guesses.extend(common.into_iter().filter_map(Linear::normalized));
+            let is_plausible = |guess: &Linear| {
+                guess.terms().len() <= MOST_GUESSED_TERMS
+                    && guess.terms().iter().all(|term| term.1.abs() <= LARGEST_GUESSED_COEFFICIENT)
+            };
+            guesses.extend(common.into_iter().filter_map(Linear::normalized).filter(is_plausible));
         }
         guesses
     }
@@ -314,7 +333,8 @@ impl Numeric for Full {
         if in_zone.leq(&allowed) {
             return Some(());
         }
-        let value = in_zone.within(self.bounds(form, None)?)?;
+        let value =
+            if self.facts.is_some() { in_zone.within(self.bounds(form, None)?)? } else { in_zone };
         let narrowed = value.meet(allowed)?;
         self.zone.confine(form, narrowed)?;
         self.reduce(|fact| shares_a_variable(fact, form))?;
@@ -333,7 +353,11 @@ impl Numeric for Full {
         // Pairing off terms misses some differences: `2q ≤ lo + hi` and `lo < hi` give `q < hi`.
         for &(x, _) in form.terms().iter().filter(|term| term.1.abs() > 1) {
             for &(y, _) in form.terms().iter().filter(|term| term.0 != x) {
-                self.zone.relate(x, y, self.search(&Linear::difference(x, y), None, 1, 0)?)?;
+                self.zone.relate(
+                    x,
+                    y,
+                    self.search(&Linear::difference(x, y), None, QUICK_SUMS)?,
+                )?;
             }
         }
         Some(())

@@ -99,10 +99,10 @@ impl Numbers {
         })
     }
 
-    /// Makes the full domain look for affine equalities at joins, and search harder for proofs.
-    pub fn be_thorough(&mut self) {
+    /// Says whether the full domain looks for affine equalities at joins, and searches harder for proofs.
+    pub fn set_thorough(&mut self, is_thorough: bool) {
         if let Choice::Full(full) = &mut self.0 {
-            full.be_thorough();
+            full.set_thorough(is_thorough);
         }
     }
 }

@@ -46,10 +46,12 @@ impl Congruence {
     }
 
     /// The intersection, by the Chinese remainder theorem.
+    #[inline]
     pub fn meet(self, other: Self) -> Option<Self> {
-        if self.leq(&other) {
-            return Some(self);
-        }
+        if self.leq(&other) { Some(self) } else { self.meet_another(other) }
+    }
+
+    fn meet_another(self, other: Self) -> Option<Self> {
         if other.leq(&self) {
             return Some(other);
         }

@@ -91,7 +91,10 @@ impl Interval {
         match factor {
             1 => self,
             -1 => -self,
-            _ => self * Self::constant(factor.into()),
+            _ => {
+                let (a, b) = (product(self.lo, factor.into()), product(self.hi, factor.into()));
+                Self::rounded(a.min(b), a.max(b))
+            }
         }
     }
 
@@ -154,6 +157,15 @@ impl Interval {
             }
         };
         (divisor.lo..=last).map(by_one_divisor).reduce(|a, b| a.join(&b)).unwrap_or(coarse)
+    }
+}
+
+#[inline]
+fn product(left: Int, right: Int) -> Int {
+    match (i64::try_from(left), i64::try_from(right)) {
+        // This is one instruction, and the general case is many.
+        (Ok(left), Ok(right)) => Int::from(left) * Int::from(right),
+        _ => left.saturating_mul(right),
     }
 }
 
@@ -247,8 +259,8 @@ impl Mul for Interval {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let [a, b] = [self.lo, self.hi].map(|bound| bound.saturating_mul(other.lo));
-        let [c, d] = [self.lo, self.hi].map(|bound| bound.saturating_mul(other.hi));
+        let (a, b) = (product(self.lo, other.lo), product(self.lo, other.hi));
+        let (c, d) = (product(self.hi, other.lo), product(self.hi, other.hi));
         Self::rounded(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
     }
 }

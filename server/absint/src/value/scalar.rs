@@ -207,9 +207,14 @@ impl Add for Scalar {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        let is_zero = |scalar: Self| scalar.interval == Interval::ZERO;
-        let nonzero = (self.nonzero && is_zero(other)) || (other.nonzero && is_zero(self));
-        Self::of_parts(self.interval + other.interval, self.congruence + other.congruence, nonzero)
+        let (interval, congruence) =
+            (self.interval + other.interval, self.congruence + other.congruence);
+        match (self.interval, other.interval) {
+            (Interval::ZERO, _) => other,
+            (_, Interval::ZERO) => self,
+            _ if congruence == Congruence::TOP => interval.into(),
+            _ => Self::of_parts(interval, congruence, false),
+        }
     }
 }
 
@@ -218,7 +223,7 @@ impl Sub for Scalar {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        self.add(-other)
     }
 }
 

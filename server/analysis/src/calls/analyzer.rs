@@ -61,7 +61,7 @@ enum Root {
     Main,
     /// Nothing calls it, or unknown code may.
     Unknown,
-    /// Text with an error in it may call it.
+    /// Text with an error in it may call it, or only code that never runs does.
     Guessed,
 }
 
@@ -79,15 +79,25 @@ impl Analyzer {
         self.move_to(program);
         let mut reached = Reached::new(program.functions().len());
         let main = program.resolve("main");
+        if let Some(main) = main {
+            self.explore(vec![(main, Root::Main)], &mut reached, monitor)?;
+        }
+        let unreached = program.function_ids().filter(|&function| !reached.includes(function));
+        let mut unreached: Vec<FunctionId> = unreached.collect();
+        // What `main` would call but for a fault or a dead branch runs in no run, so there is
+        // nothing to warn of in it. Callers go first, as they tell more about their callees.
+        for function in main
+            .filter(|_| !unreached.is_empty())
+            .map(|main| self.cache.graph.descendants(main))
+            .unwrap_or_default()
+        {
+            if !reached.includes(function) {
+                self.explore(vec![(function, Root::Guessed)], &mut reached, monitor)?;
+            }
+        }
+        unreached.retain(|&function| !reached.includes(function));
         self.explore(
-            main.map(|main| (main, Root::Main)).into_iter().collect(),
-            &mut reached,
-            monitor,
-        )?;
-        let unreached =
-            program.function_ids().filter(|function| reached.counts[function.index()] == 0);
-        self.explore(
-            unreached.map(|function| (function, Root::Unknown)).collect(),
+            unreached.into_iter().map(|function| (function, Root::Unknown)).collect(),
             &mut reached,
             monitor,
         )?;
@@ -290,6 +300,10 @@ impl Reached {
             escaped: FxHashSet::default(),
             edges: Vec::with_capacity(function_count),
         }
+    }
+
+    fn includes(&self, function: FunctionId) -> bool {
+        self.counts[function.index()] > 0
     }
 
     fn add(&mut self, function: FunctionId, context: ContextId, index: usize) -> u32 {

@@ -14,6 +14,7 @@ pub(super) struct CallGraph {
     nodes: Vec<Node>,
     /// The functions that are used as values, in order.
     pub(super) values: Vec<FunctionId>,
+    function_count: usize,
 }
 
 #[derive(Clone, Default)]
@@ -33,7 +34,11 @@ impl CallGraph {
         program: &Program,
         plans: impl ExactSizeIterator<Item = &'a Plan>,
     ) -> Self {
-        let mut graph = Self { nodes: vec![Node::default(); plans.len()], values: Vec::new() };
+        let mut graph = Self {
+            nodes: vec![Node::default(); plans.len()],
+            values: Vec::new(),
+            function_count: plans.len(),
+        };
         let mut hubs: FxHashMap<usize, usize> = FxHashMap::default();
         for (caller, plan) in plans.enumerate() {
             for (mention, weight) in &plan.mentions.0 {
@@ -127,6 +132,25 @@ impl CallGraph {
         };
         is_crowded(function.index())
             && !self.nodes[function.index()].callers.iter().any(|&caller| is_crowded(caller))
+    }
+
+    /// A function and those that it calls by name, directly or not, nearest first.
+    pub(super) fn descendants(&self, function: FunctionId) -> Vec<FunctionId> {
+        let (mut found, mut next) = (vec![function], 0);
+        let mut is_found = vec![false; self.function_count];
+        is_found[function.index()] = true;
+        while let Some(caller) = found.get(next) {
+            next += 1;
+            for &(callee, _) in &self.nodes[caller.index()].callees {
+                if is_found
+                    .get_mut(callee)
+                    .is_some_and(|is_found| !std::mem::replace(is_found, true))
+                {
+                    found.push(FunctionId::new(callee));
+                }
+            }
+        }
+        found
     }
 
     /// Calls `visit` once on each of these functions and on each that may call one, directly or not.

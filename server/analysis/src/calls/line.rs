@@ -43,8 +43,11 @@ pub(crate) trait Oracle {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Transcript {
     signatures: FxHashMap<Name, Option<Signature>>,
-    answers: FxHashMap<ExprId, SmallVec<[(Name, Input, Answer); 1]>>,
+    answers: FxHashMap<ExprId, SmallVec<[Exchange; 1]>>,
 }
+
+/// A callee, what it was passed, and what it answered.
+type Exchange = (Name, Input, Answer);
 
 /// A transcript that is being written, or read again.
 pub(crate) struct Line<'a> {

@@ -5,7 +5,9 @@
 //! which a path came to a junction. This one rule keeps the arms of an `if` apart for a while,
 //! and it also peels the first iterations off every loop, as those came in by the entry edge.
 
-use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
+
+use smallvec::SmallVec;
 use tip_absint::Lattice;
 
 use super::State;
@@ -26,11 +28,11 @@ impl History {
 
 /// One state for each history, in order of history. There is at least one.
 #[derive(Clone, Debug)]
-pub(crate) struct Cases(SmallVec<[(History, State); 1]>);
+pub(crate) struct Cases(Rc<SmallVec<[(History, State); 1]>>);
 
 impl Cases {
     pub(crate) fn one(history: History, state: State) -> Self {
-        Self(smallvec![(history, state)])
+        Self(Rc::new(SmallVec::from_buf([(history, state)])))
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &(History, State)> {
@@ -39,14 +41,16 @@ impl Cases {
 
     /// Adds a state, joined with the one that has the same history.
     pub(crate) fn add(&mut self, history: History, state: State) {
-        match self.position(history) {
-            Ok(index) => self.0[index].1 = self.0[index].1.join(&state),
-            Err(index) => self.0.insert(index, (history, state)),
+        match (self.position(history), Rc::make_mut(&mut self.0)) {
+            (Ok(index), cases) => cases[index].1 = cases[index].1.join(&state),
+            (Err(index), cases) => cases.insert(index, (history, state)),
         }
     }
 
     pub(crate) fn map(&self, change: impl Fn(History, &State) -> State) -> Self {
-        Self(self.iter().map(|(history, state)| (*history, change(*history, state))).collect())
+        Self(Rc::new(
+            self.iter().map(|(history, state)| (*history, change(*history, state))).collect(),
+        ))
     }
 
     /// Combines the states that have the same history, and keeps the others.

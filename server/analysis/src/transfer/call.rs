@@ -101,7 +101,15 @@ impl Machine<'_> {
         let (input, handover) = hand_over(self.plan, state, arguments, signature)?;
         let answer = self.line.ask(expr, name, input)?;
         self.notes.calls.push((expr, answer.link));
-        if answer.summary.has_doubts {
+        // What is constant, or only passed on, is known as well as this function can know it.
+        let is_computed = |argument: &Operand| match argument.number.form.as_shifted_variable() {
+            Some((register, _)) => !self.plan.registers.interface.contains(register),
+            None => {
+                argument.number.range.as_constant().is_none()
+                    || !argument.shape.has(Kinds::ARRAY | Kinds::INTEGER)
+            }
+        };
+        if answer.summary.has_doubts && arguments.iter().any(is_computed) {
             self.notes.doubtful_calls.push(expr);
         }
         for exit in answer.summary.exits() {

@@ -43,6 +43,8 @@ pub(crate) struct Outcomes {
 pub(crate) struct Machine<'a> {
     plan: &'a Plan,
     function: &'a Function,
+    effort: Effort,
+    /// Whether the attempt is thorough at the current node.
     is_thorough: bool,
     /// The way to ask what other functions do.
     pub(crate) line: Line<'a>,
@@ -66,7 +68,8 @@ impl<'a> Machine<'a> {
         Self {
             plan,
             function: &plan.function,
-            is_thorough: matches!(attempt.effort, Effort::Thorough { .. }),
+            effort: attempt.effort,
+            is_thorough: false,
             most_fresh_objects: if attempt.is_recursive {
                 tuning::FEW_OBJECTS
             } else {
@@ -93,6 +96,8 @@ impl<'a> Machine<'a> {
     /// Runs a node on one state.
     pub(crate) fn run(&mut self, node: NodeId, mut state: State) -> Outcomes {
         (self.node, self.temporaries_in_use) = (node, 0);
+        self.is_thorough = self.effort.history_at(node).is_some();
+        state.numbers.set_thorough(self.is_thorough);
         if state.numbers.close().is_none() {
             return Outcomes::default();
         }

@@ -1,7 +1,7 @@
 //! What the transfer of a node finds, apart from the states that leave it.
 
 use tip_absint::{Interval, Lattice, Scalar};
-use tip_lang::{CheckKind, ExprId, Name, Span};
+use tip_lang::{CheckKind, ExprId, Name, NodeId, Span};
 
 use crate::TypeError;
 use crate::calls::Link;
@@ -13,13 +13,15 @@ pub(crate) struct Notes {
     pub(crate) checks: Vec<CheckNote>,
     /// The calls, each with the context that it was answered from.
     pub(crate) calls: Vec<(ExprId, Link)>,
-    /// The calls whose callee has a check that can fail.
+    /// The calls whose callee has a check that can fail, and whose arguments might be known better.
     pub(crate) doubtful_calls: Vec<ExprId>,
     /// The operands that were of the wrong kind at some visit. They may be right at another.
     pub(crate) wrong_kinds: Vec<TypeError>,
     pub(crate) unset_reads: Vec<ExprId>,
     /// The functions handed to unknown code, and whether that is text with an error in it.
     pub(crate) escaped_functions: Vec<(Name, bool)>,
+    /// The last node with a doubt, once the notes are gathered.
+    pub(crate) last_doubt: Option<NodeId>,
 }
 
 /// One or more visits of a check.
@@ -106,13 +108,16 @@ impl Notes {
     }
 
     /// The notes of several nodes together, with nothing said twice.
-    pub(crate) fn gather(of_nodes: impl Iterator<Item = Self>) -> Self {
+    pub(crate) fn gather(of_nodes: impl Iterator<Item = (NodeId, Self)>) -> Self {
         fn tidy<T: Ord>(list: &mut Vec<T>) {
             list.sort_unstable();
             list.dedup();
         }
         let mut all = Self::default();
-        for mut notes in of_nodes {
+        for (node, mut notes) in of_nodes {
+            if notes.doubts() > 0 {
+                all.last_doubt = Some(node);
+            }
             all.checks.append(&mut notes.checks);
             all.calls.append(&mut notes.calls);
             all.doubtful_calls.append(&mut notes.doubtful_calls);

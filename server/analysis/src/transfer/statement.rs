@@ -15,9 +15,6 @@ impl Machine<'_> {
     pub(crate) fn enter(&mut self, input: &State) -> Option<State> {
         let mut state = input.clone();
         state.numbers.close()?;
-        if self.is_thorough {
-            state.numbers.be_thorough();
-        }
         let live = self.plan.liveness.before(tip_lang::Cfg::ENTRY);
         for (index, local) in self.function.locals.iter().enumerate() {
             let register = self.plan.registers.of_local(LocalId::new(index));
