@@ -36,7 +36,7 @@ const session = await startSession({
   },
 });
 try {
-  const code = new Workbench(session);
+  const code = new Workbench(session.page);
   await photographError(code);
   await code.reset();
   await code.command("View: Toggle Primary Side Bar Visibility");

@@ -9,7 +9,10 @@ import type { Server } from "./server";
 type Appearance = Pick<vscode.StatusBarItem, "text" | "tooltip" | "command">;
 
 export class StatusBar implements vscode.Disposable {
-  private readonly item = vscode.window.createStatusBarItem("checks", vscode.StatusBarAlignment.Left);
+  private readonly item = vscode.window.createStatusBarItem(
+    "checks",
+    vscode.StatusBarAlignment.Left,
+  );
   private readonly statuses = new Map<string, Status>();
   private readonly subscriptions: vscode.Disposable;
 

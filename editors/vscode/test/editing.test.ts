@@ -156,7 +156,7 @@ test("a snippet leaves the cursor where the next word goes", async (code) => {
   await expectText(() => code.line(5), "if (not (#a == 10)) error 1; ✓ never");
 });
 
-test("a missing server gets a message, and clearing the setting recovers", async (code, session) => {
+test("a missing server gets a message, until the setting is cleared", async (code, session) => {
   await code.open("fill.tip");
   await code.configure({ "tip.server.path": path.join(session.folder, "absent") });
   await expectText(() => code.notifications(), /not found at .*absent\. Correct the setting/);

@@ -6,7 +6,7 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 
-import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
 import { eventually, PATIENCE_MILLISECONDS } from "./eventually";
 import { CHECKOUT, VSIX } from "./paths";
@@ -23,8 +23,6 @@ export type Settings = Record<string, unknown>;
 export interface Session {
   page: Page;
   folder: string;
-  /** The user's settings at the start. */
-  settings: Settings;
   close: () => Promise<void>;
 }
 
@@ -68,30 +66,31 @@ export async function startSession(options: Options): Promise<Session> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "tip-vscode-"));
   const folder = path.join(scratch, "programs");
   const settingsFile = path.join(scratch, "user/User/settings.json");
-  const settings = { ...QUIET, ...options.settings };
   fs.mkdirSync(folder);
   fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
   options.prepare(folder);
-  fs.writeFileSync(settingsFile, JSON.stringify(settings));
+  fs.writeFileSync(settingsFile, JSON.stringify({ ...QUIET, ...options.settings }));
 
   const server = await startServer(scratch);
+  let browser: Browser | undefined;
+  const close = async (): Promise<void> => {
+    await browser?.close();
+    await server.stop();
+  };
   try {
-    const browser = await launchBrowser();
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options.display });
+    browser = await launchBrowser();
+    const viewport = { width: 1400, height: 900 };
+    const page = await browser.newPage({ viewport, ...options.display });
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     await page.goto(`${server.address}?folder=${encodeURIComponent(folder)}`);
-    const close = async (): Promise<void> => {
-      await browser.close();
-      await server.stop();
-    };
-    return { page, folder, settings, close };
+    return { page, folder, close };
   } catch (error) {
-    await server.stop();
+    await close();
     throw error;
   }
 }
 
-export function launchBrowser(): ReturnType<typeof chromium.launch> {
+function launchBrowser(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM ?? outputOf("which", "chromium");
   return chromium.launch({ executablePath, args: BROWSER_FLAGS });
 }
@@ -135,6 +134,6 @@ async function startServer(scratch: string): Promise<{ address: string; stop(): 
   return { address, stop };
 }
 
-export function outputOf(program: string, ...args: string[]): string {
+function outputOf(program: string, ...args: string[]): string {
   return execFileSync(program, args, { encoding: "utf8" }).trim();
 }

@@ -26,7 +26,7 @@ export function inVsCode(options: Partial<Options> = {}): (name: string, body: B
       if (!session) {
         throw new Error("VS Code did not start");
       }
-      const workbench = new Workbench(session);
+      const workbench = new Workbench(session.page);
       try {
         await body(workbench, session);
       } catch (error) {

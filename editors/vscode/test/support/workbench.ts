@@ -2,19 +2,16 @@
 
 import type { FrameLocator, Locator, Page } from "playwright-core";
 
-import type { Session, Settings } from "./code-server";
+import type { Settings } from "./code-server";
 import { eventually, expectText } from "./eventually";
 
 /** How long one try of a key press gets to show its effect, before the key is pressed again. */
 const ONE_TRY = { timeout: 5000 };
 
 export class Workbench {
-  readonly page: Page;
   private isConfigured = false;
 
-  constructor(private readonly session: Session) {
-    this.page = session.page;
-  }
+  constructor(readonly page: Page) {}
 
   /** Opens a file from the Explorer. */
   async open(name: string): Promise<void> {
@@ -74,13 +71,13 @@ export class Workbench {
     await item.click();
   }
 
-  /** Makes the user's settings those that the session started with, and these. */
+  /** Replaces the workspace's settings. */
   async configure(settings: Settings): Promise<void> {
     const tab = this.page.locator(".tab", { hasText: "settings.json" });
-    await this.command("Preferences: Open User Settings (JSON)");
+    await this.command("Preferences: Open Workspace Settings (JSON)");
     await this.page.locator('.monaco-editor.focused[data-uri$="settings.json"]').waitFor();
     await this.press("Control+a");
-    await this.page.keyboard.insertText(JSON.stringify({ ...this.session.settings, ...settings }));
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     await tab.and(this.page.locator(".dirty")).waitFor();
     await this.press("Control+s");
     await tab.and(this.page.locator(":not(.dirty)")).click({ button: "middle" });
@@ -176,7 +173,8 @@ export class Workbench {
   }
 
   private choice(label: string): Locator {
-    return this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
+    const labels = this.page.locator(".quick-input-list .label-name");
+    return labels.getByText(label, { exact: true }).first();
   }
 
   private textOf(selector: string): Promise<string> {
