@@ -46,7 +46,7 @@ try {
 }
 
 async function photographError(code: Workbench): Promise<void> {
-  await openAlone(code, "histogram.tip", { width: 800, height: 566 });
+  await openAlone(code, "histogram.tip", { width: 852, height: 556 });
   await expectText(() => code.line(11), /bucket ∈/);
   await code.goTo(12, 14);
   await expectText(() => code.hover(), /fails with input.*bucket ∈/);
