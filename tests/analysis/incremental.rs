@@ -87,12 +87,12 @@ fn the_cache_does_not_grow_with_the_number_of_edits() {
     assert!(sizes.max().unwrap() < 600);
 }
 
-/// Cancels at the given look.
+/// Cancels at the given look, and then changes its mind.
 struct Impatient(std::sync::atomic::AtomicI64);
 
 impl Monitor for Impatient {
     fn is_cancelled(&self) -> bool {
-        self.0.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) <= 0
+        self.0.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) == 0
     }
 }
 

@@ -1,6 +1,5 @@
 //! Numeric domains: lattices whose elements describe many integer variables at once.
 
-mod affine;
 mod environment;
 mod full;
 mod matrix;

@@ -10,6 +10,7 @@ use super::call_graph::CallGraph;
 use super::{Input, Monitor, Signature, Summary};
 use crate::activation::Activation;
 use crate::plan::Plan;
+use crate::report::FunctionReport;
 
 /// Counts the versions of a file.
 pub(super) type Revision = u64;
@@ -34,11 +35,13 @@ pub(super) struct Entry {
     pub(super) contexts: FxHashMap<Input, ContextId>,
     /// The last revision in which anything changed that the function may depend on.
     pub(super) touched: Revision,
+    /// The last report on it.
+    pub(super) report: Option<Arc<FunctionReport>>,
 }
 
 impl Entry {
     pub(super) fn new(plan: Arc<Plan>) -> Self {
-        Self { plan, contexts: FxHashMap::default(), touched: 0 }
+        Self { plan, contexts: FxHashMap::default(), touched: 0, report: None }
     }
 }
 

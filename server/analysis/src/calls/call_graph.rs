@@ -13,7 +13,7 @@ use crate::tuning;
 pub(super) struct CallGraph {
     nodes: Vec<Node>,
     /// The functions that are used as values, in order.
-    pub(super) values: Vec<FunctionId>,
+    values: Vec<FunctionId>,
     function_count: usize,
 }
 
@@ -134,6 +134,14 @@ impl CallGraph {
             && !self.nodes[function.index()].callers.iter().any(|&caller| is_crowded(caller))
     }
 
+    /// Whether a function, or a caller of it, may be solved differently than under another graph.
+    pub(super) fn differs_for(&self, old: &Self, function: FunctionId, plan: &Plan) -> bool {
+        let has_hubs = self.nodes.len() > self.function_count;
+        (has_hubs && self.values != old.values)
+            || self.is_recursive(function) != old.is_recursive(function)
+            || self.is_popular(function, plan) != old.is_popular(function, plan)
+    }
+
     /// A function and those that it calls by name, directly or not, nearest first.
     pub(super) fn descendants(&self, function: FunctionId) -> Vec<FunctionId> {
         let (mut found, mut next) = (vec![function], 0);
@@ -154,12 +162,18 @@ impl CallGraph {
     }
 
     /// Calls `visit` once on each of these functions and on each that may call one, directly or not.
-    pub(super) fn for_each_ancestor(&self, functions: &[FunctionId], mut visit: impl FnMut(usize)) {
+    pub(super) fn for_each_ancestor(
+        &self,
+        functions: &[FunctionId],
+        mut visit: impl FnMut(FunctionId),
+    ) {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut pending: Vec<usize> = functions.iter().map(|function| function.index()).collect();
         while let Some(node) = pending.pop() {
             if seen.insert(node) {
-                visit(node);
+                if node < self.function_count {
+                    visit(FunctionId::new(node));
+                }
                 pending.extend(&self.nodes[node].callers);
             }
         }

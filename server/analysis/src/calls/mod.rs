@@ -10,7 +10,9 @@ mod analyzer;
 mod boundary;
 mod cache;
 mod call_graph;
+mod edits;
 mod line;
+mod reach;
 mod recursion;
 mod summary;
 

@@ -87,16 +87,16 @@ impl Object {
         std::mem::take(&mut self.cells).into_iter().map(|entry| entry.1)
     }
 
-    /// Moves all that the elements hold to the slot `Former`.
-    pub(crate) fn set_elements_aside(&mut self, numbers: &Numbers) {
+    /// Moves all that the elements hold to one slot.
+    pub(crate) fn gather_elements(&mut self, slot: Slot, numbers: &Numbers) {
         let elements = self.cells.iter().filter(|entry| entry.0.overlaps(&Slot::Elements));
-        let former = elements
+        let all = elements
             .map(|entry| entry.1.clone())
             .reduce(|all, cell| all.merge(&cell, Merge::within(numbers)));
         self.cells.retain(|entry| !entry.0.overlaps(&Slot::Elements));
-        former
-            .into_iter()
-            .for_each(|former| self.set_cell(Slot::Former, Cell { is_written: true, ..former }));
+        if let Some(all) = all {
+            self.set_cell(slot, Cell { is_written: true, ..all });
+        }
     }
 
     pub(crate) fn drop_former_elements(&mut self) {

@@ -6,7 +6,7 @@ use tip_lang::{ExprId, ExprKind, Name};
 
 use super::condition::is_condition;
 use super::expression::Results;
-use super::memory::Write;
+use super::memos::Write;
 use super::{Machine, Number, Operand};
 use crate::calls::{Exit, Handover, Signature, hand_over};
 use crate::plan::Interface;

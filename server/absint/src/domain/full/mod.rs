@@ -5,24 +5,20 @@
 //! those that both sides can prove; and a proof adds a few of them to the zone. This is
 //! the design of Laviron and Logozzo, "SubPolyhedra", with a bounded search in place of a simplex.
 
+mod affine;
+mod merge;
+mod proof;
+
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use self::proof::QUICK_SUMS;
 use super::Numeric;
-use super::affine::common_equalities;
 use super::zone::Zone;
-use crate::value::gcd;
 use crate::{Interval, Lattice, Linear, Narrowing, Scalar, Var, Widener};
 
 const MOST_FACTS: usize = 8;
-/// How many sums of facts a proof tries.
-const QUICK_SUMS: usize = 6;
-const THOROUGH_SUMS: usize = 14;
-/// An equality with larger coefficients than this is most likely an accident of the first
-/// iterations, and so is one with more variables.
-const LARGEST_GUESSED_COEFFICIENT: i32 = 16;
-const MOST_GUESSED_TERMS: usize = 4;
 /// Later widenings take up no new facts, so that the chain ends.
 const ROUNDS_WITH_NEW_FACTS: u32 = 8;
 
@@ -41,67 +37,6 @@ impl Full {
 
     fn set_facts(&mut self, facts: Vec<Linear>) {
         self.facts = (!facts.is_empty()).then(|| Arc::new(facts));
-    }
-
-    /// The bounds of a form. The search may stop once they lie within `goal`.
-    fn bounds(&self, form: &Linear, goal: Option<Interval>) -> Option<Interval> {
-        self.search(form, goal, if self.is_thorough { THOROUGH_SUMS } else { QUICK_SUMS })
-    }
-
-    /// Asks the zone about the form, then about the form plus a multiple of one fact, then of two,
-    /// and so on, until it has tried `most` sums.
-    fn search(&self, form: &Linear, goal: Option<Interval>, most: usize) -> Option<Interval> {
-        let is_enough = |best: Interval| {
-            best.as_constant().is_some() || goal.is_some_and(|goal| best.leq(&goal))
-        };
-        let mut best = self.zone.bounds(form)?;
-        if self.facts.is_none() || is_enough(best) {
-            return Some(best);
-        }
-        // Each sum is `scale` times the form, plus the facts in a bit set.
-        let mut sums: Vec<(Linear, i64, u32)> = Vec::with_capacity(most + 1);
-        sums.push((form.clone(), 1, 0));
-        for next in 0..most {
-            let Some((known, known_scale, used)) = sums.get(next).cloned() else { break };
-            for (index, fact) in
-                self.facts().iter().enumerate().filter(|fact| used >> fact.0 & 1 == 0)
-            {
-                for (scale, factor) in self.cancellations(&known, fact) {
-                    let (sum, scale) = (known.combine(scale, fact, factor), scale * known_scale);
-                    let is_hopeless = sum.offset() == Interval::TOP || scale > i32::MAX.into();
-                    if is_hopeless || sums.iter().any(|earlier| earlier.0 == sum) {
-                        continue;
-                    }
-                    best = best.meet(self.zone.bounds(&sum)?.unscale(scale)?)?;
-                    if is_enough(best) || sums.len() == most {
-                        return Some(best);
-                    }
-                    sums.push((sum, scale, used | 1 << index));
-                }
-            }
-        }
-        Some(best)
-    }
-
-    /// The pairs `(a, b)`, with `a` positive, for which `a * form + b * fact` loses a variable or
-    /// sets one against its equal.
-    fn cancellations(&self, form: &Linear, fact: &Linear) -> SmallVec<[(i64, i64); 4]> {
-        let mut pairs = SmallVec::new();
-        for &(var, own) in form.terms() {
-            let mut other = fact.coefficient(var);
-            if other == 0 && self.is_thorough {
-                let mut of_equals = self.zone.equals(var).map(|equal| fact.coefficient(equal.0));
-                other = of_equals.find(|&coefficient| coefficient != 0).unwrap_or(0);
-            }
-            if other != 0 {
-                let common = gcd(own.into(), other);
-                let pair = (other.abs() / common, -i64::from(own) * other.signum() / common);
-                if !pairs.contains(&pair) {
-                    pairs.push(pair);
-                }
-            }
-        }
-        pairs
     }
 
     /// The form with each variable that is constant replaced by its value.
@@ -192,70 +127,6 @@ impl Full {
         }
         let (other, distance) = self.zone.equals(var).find(|equal| is_wanted(equal.0))?;
         Some(Linear::difference(var, other).with_offset(Interval::constant(-distance)))
-    }
-
-    /// The equalities over `vars` that the element states.
-    fn equalities(&self, vars: &[Var]) -> Vec<Linear> {
-        let define =
-            |&var: &Var| self.definition(var, |other| other < var && vars.contains(&other));
-        let exact = self.facts().iter().filter(|fact| fact.offset().as_constant().is_some());
-        vars.iter().filter_map(define).chain(exact.cloned()).collect()
-    }
-
-    /// The sums worth bounding in an upper bound of both elements.
-    fn guesses(&self, other: &Self) -> Vec<Linear> {
-        let mut guesses: Vec<Linear> = self.facts().iter().chain(other.facts()).cloned().collect();
-        if self.is_thorough {
-            let in_facts = guesses.iter().flat_map(|fact| fact.terms().iter().map(|term| term.0));
-            let mut vars: Vec<Var> =
-                self.zone.candidates(&other.zone).into_iter().chain(in_facts).collect();
-            vars.sort_unstable();
-            vars.dedup();
-            let common =
-                common_equalities(&vars, &self.equalities(&vars), &other.equalities(&vars));
-            let is_plausible = |guess: &Linear| {
-                guess.terms().len() <= MOST_GUESSED_TERMS
-                    && guess.terms().iter().all(|term| term.1.abs() <= LARGEST_GUESSED_COEFFICIENT)
-            };
-            guesses.extend(common.into_iter().filter_map(Linear::normalized).filter(is_plausible));
-        }
-        guesses
-    }
-
-    /// The offset that makes the terms of `guess` a fact here.
-    fn offset_for(&self, guess: &Linear) -> Interval {
-        if let Some(same) = self.facts().iter().find(|fact| fact.terms() == guess.terms())
-            && same.offset().leq(&guess.offset())
-        {
-            return same.offset();
-        }
-        let sum = guess.with_offset(Interval::ZERO);
-        -self.bounds(&sum, Some(-guess.offset())).unwrap_or_default()
-    }
-
-    /// An element with this zone, and with each guess bounded by `merge` of its two offsets.
-    fn combine(
-        &self,
-        other: &Self,
-        zone: Zone<Scalar>,
-        guesses: &[Linear],
-        merge: impl Fn(Interval, Interval) -> Interval,
-    ) -> Self {
-        let mut facts: Vec<Linear> = Vec::new();
-        for (index, guess) in guesses.iter().enumerate() {
-            let is_repeat = guesses[..index].iter().any(|earlier| earlier.terms() == guess.terms());
-            if is_repeat || guess.fits_a_zone() || facts.len() == MOST_FACTS {
-                continue;
-            }
-            let offset = merge(self.offset_for(guess), other.offset_for(guess));
-            let implied = zone.bounds(&guess.with_offset(Interval::ZERO));
-            if implied.is_some_and(|implied| !(-implied).leq(&offset)) {
-                facts.push(guess.with_offset(offset));
-            }
-        }
-        let mut combined = Self { zone, facts: None, is_thorough: self.is_thorough };
-        combined.set_facts(facts);
-        combined
     }
 }
 
