@@ -88,3 +88,13 @@ fn versions_are_published_in_order() {
     assert_eq!(client.diagnostics(40)[0]["range"]["start"]["line"], 40);
     assert!(client.unread.iter().map(|message| message["params"]["version"].as_u64()).is_sorted());
 }
+
+#[test]
+fn a_large_file_gets_its_witness_when_the_typing_stops() {
+    let mut client = Client::start();
+    let comments = "// A comment of some length.\n".repeat(1000);
+    client.open(URI, &format!("main(n) {{ return 1 / (n - 7); }}\n{comments}"));
+    client.edit(2, (0, 26), (0, 27), "8");
+    let diagnostics = client.diagnostics_until(2, starts_with_an_error);
+    assert!(diagnostics[0]["message"].as_str().unwrap().contains('8'), "{diagnostics}");
+}

@@ -2,14 +2,12 @@
 
 mod cli;
 mod lsp;
+mod memory;
 
 use std::process::ExitCode;
 use std::{env, io, thread};
 
 use tracing::level_filters::LevelFilter;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The stack of every thread that parses or analyses, which recurse as deep as a program nests.
 /// Only the pages that are touched take memory.

@@ -53,6 +53,8 @@ impl Documents {
     pub(super) fn close(&self, uri: &Url) {
         if let Some((_, open)) = self.open.remove(uri) {
             open.current.supersede();
+            // Freeing a large analysis takes a while.
+            tokio::task::spawn_blocking(move || drop(open));
         }
     }
 
@@ -77,5 +79,59 @@ impl Documents {
         let (uri, program) = (open.current.uri.clone(), open.document.snapshot());
         open.current =
             Revision::start(&self.session, &open.current.history, uri, version, program, settings);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use tokio::time::{sleep, timeout};
+    use tower_lsp::LspService;
+    use tower_lsp::lsp_types::VersionedTextDocumentIdentifier;
+
+    use super::*;
+    use crate::lsp::outbox::Outbox;
+    use crate::lsp::server::Server;
+
+    fn documents() -> Documents {
+        let (outbox, mut session) = (Outbox::open(std::io::sink()), None);
+        LspService::new(|client| {
+            session = Some(Session::new(client.clone(), outbox.clone()));
+            Server::new(client, outbox, Settings::default())
+        });
+        Documents::new(Arc::new(session.unwrap()))
+    }
+
+    /// The time limit only turns a hang into a failure.
+    async fn eventually(holds: impl Fn() -> bool) -> bool {
+        let wait = async {
+            while !holds() {
+                sleep(Duration::from_millis(1)).await;
+            }
+        };
+        timeout(Duration::from_secs(60), wait).await.is_ok()
+    }
+
+    #[tokio::test]
+    async fn an_edit_drops_the_old_analysis_and_closing_drops_the_rest() {
+        let (documents, uri) = (documents(), Url::parse("file:///a.tip").unwrap());
+        let text = "main(n) { return 1 / n; }".to_owned();
+        documents
+            .open(TextDocumentItem::new(uri.clone(), "tip".into(), 1, text), Settings::default());
+        let current = || documents.current(&uri).unwrap();
+        let analysis = async || Arc::downgrade(&current().analysis().await.unwrap().unwrap());
+
+        let first = analysis().await;
+        let text_document = VersionedTextDocumentIdentifier::new(uri.clone(), 2);
+        let change = DidChangeTextDocumentParams { text_document, content_changes: Vec::new() };
+        documents.change(change, Settings::default());
+        assert!(eventually(|| first.strong_count() == 0).await);
+
+        // Whatever holds the cache or a revision also holds the functions.
+        let function = Arc::downgrade(&current().program.functions()[0]);
+        assert_eq!(analysis().await.upgrade().unwrap().tally().unproved, 1);
+        documents.close(&uri);
+        assert!(eventually(|| function.strong_count() == 0).await);
     }
 }

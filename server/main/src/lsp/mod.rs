@@ -42,9 +42,11 @@ pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
         .enable_time()
         .max_blocking_threads(MOST_WORKERS)
         .thread_stack_size(crate::STACK_SIZE)
+        // A worker ends when it has been idle for some seconds.
+        .on_thread_stop(crate::memory::give_back)
         .build()?;
 
-    let outbox = Outbox::open();
+    let outbox = Outbox::open(io::stdout());
     let service = LspService::build(|client| Server::new(client, outbox.clone(), settings));
     let service = service.custom_method("tip/graph", Server::graph);
     let service = service.custom_method("tip/trace", Server::trace);

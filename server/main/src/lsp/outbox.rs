@@ -1,8 +1,9 @@
 //! The way out: messages queue here, and a thread of its own writes them. So a client that is slow
 //! to read stops nothing.
 
+use std::io::Write;
 use std::sync::mpsc;
-use std::{io, thread};
+use std::thread;
 
 use serde::Serialize;
 use tokio::sync::oneshot;
@@ -42,11 +43,10 @@ enum Item {
 pub(super) struct Outbox(mpsc::Sender<Item>);
 
 impl Outbox {
-    /// Starts the thread that writes to standard output.
-    pub(super) fn open() -> Self {
+    /// Starts the thread that writes to the client.
+    pub(super) fn open(mut output: impl Write + Send + 'static) -> Self {
         let (sender, receiver) = mpsc::channel();
         thread::spawn(move || {
-            let mut output = io::stdout().lock();
             let written = receiver.iter().try_for_each(|item| match item {
                 Item::Message(Encoded(body)) => write_frame(&mut output, &body),
                 Item::Marker(reached) => reached.send(()).or(Ok(())),

@@ -26,6 +26,11 @@ const LONG_WAIT: Duration = Duration::from_millis(500);
 const BULKY: usize = 32 << 10;
 const PAUSE: Duration = Duration::from_millis(100);
 
+/// In a text of so many bytes the search waits for a longer pause. It would rarely end between two
+/// keystrokes, and the next one would throw its work away.
+const LARGE_TEXT: usize = 16 << 10;
+const PAUSE_BEFORE_SEARCH: Duration = Duration::from_millis(200);
+
 /// What the last publication for a document was like.
 #[derive(Default)]
 pub(super) struct LastPublication {
@@ -60,6 +65,9 @@ pub(super) fn clear(session: &Session, uri: Url) {
 }
 
 async fn search(session: &Session, revision: Arc<Revision>, file: Arc<AnalyzedFile>) {
+    if revision.program.text().len_bytes() >= LARGE_TEXT {
+        _ = timeout(PAUSE_BEFORE_SEARCH, revision.superseded()).await;
+    }
     let _turn = session.search_turn.acquire().await;
     if !revision.is_superseded() {
         let search = move || file.find_witnesses(&*revision).map(|it| revision.witnesses.set(it));
