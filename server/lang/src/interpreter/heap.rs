@@ -81,6 +81,14 @@ impl<'a> Heap<'a> {
         self.cells.len() + self.records.len() + self.fields.len()
     }
 
+    /// Makes room for more cells, and says whether the system had it. The room doubles as a list's
+    /// does, but not beyond the `most` that the run may use.
+    pub(super) fn make_room(&mut self, cells: usize, most: usize) -> bool {
+        let used = self.cells.len();
+        used + cells <= self.cells.capacity()
+            || self.cells.try_reserve_exact(used.min(most.saturating_sub(used)).max(cells)).is_ok()
+    }
+
     pub(super) fn new_cell(&mut self, value: Value) -> Address {
         self.cells.push(value);
         Address(self.cells.len() as u32 - 1)

@@ -216,6 +216,9 @@ impl<'a, O: Observer> Interpreter<'a, O> {
         if cells > limit.saturating_sub(self.heap.size() + self.stack.len()) {
             return Err(frame.fault(span, FaultKind::TooMuchMemory(limit)));
         }
+        if !self.heap.make_room(cells, limit) {
+            return Err(frame.fault(span, FaultKind::TooMuchMemory(self.heap.size())));
+        }
         self.steps += (cells / CELLS_PER_STEP) as u64;
         Ok(())
     }
