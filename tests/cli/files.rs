@@ -1,7 +1,5 @@
 //! Files as people save them.
 
-use serde_json::json;
-
 use crate::{OVERRUN, command, program};
 
 #[test]
@@ -43,15 +41,21 @@ fn a_binary_file_gets_one_line() {
 }
 
 #[test]
-fn a_file_past_the_limit_is_refused_with_an_error() {
-    let folder = program(" ".repeat((16 << 20) + 1));
-    let outcome = folder.run("check --format json a.tip");
-    let diagnostic = &outcome.file()["diagnostics"][0];
-    assert_eq!(
-        (outcome.status, json!([diagnostic["code"], diagnostic["severity"]])),
-        (1, json!(["limit", "error"]))
-    );
-    assert!(folder.run("check a.tip").stdout.len() < 1000);
+fn pasted_symbols_and_foreign_habits_get_one_error_that_names_the_cause() {
+    let mistakes = [
+        ("x = −1; return x;", "write `-`"),
+        ("return x ≤ 1;", "write `<=`"),
+        ("return x ≠ 1;", "write `!=`"),
+        ("int y; y = x; return y;", "TIP has no `int`"),
+        ("output x;", "expected `return`"),
+        ("if (x) return 1; return x;", "`return` must be the last statement"),
+        ("x++; var y; y = x; return y;", "`var` must come before the first statement"),
+    ];
+    for (body, cause) in mistakes {
+        let outcome = program(format!("main(x) {{ {body} }}")).run("check a.tip");
+        assert!(outcome.stdout.lines().next().unwrap().contains(cause), "{outcome:?}");
+        assert!(outcome.stdout.ends_with("1 error and 0 warnings in 1 file\n"), "{outcome:?}");
+    }
 }
 
 #[test]

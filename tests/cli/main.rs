@@ -4,7 +4,10 @@ mod check;
 mod compare;
 mod files;
 mod graph;
+mod limits;
 mod manual;
+#[path = "../support/nesting.rs"]
+mod nesting;
 mod ranges;
 mod run;
 mod trace;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -20,6 +20,8 @@ pub(crate) struct Client {
     server: Child,
     input: Option<ChildStdin>,
     output: Receiver<Value>,
+    /// Gives the lines of the log that report a panic, once the server has ended.
+    panics: Option<JoinHandle<Vec<String>>>,
     /// The messages that have come, and that no test has taken yet.
     pub(crate) unread: VecDeque<Value>,
     last_id: i64,
@@ -60,13 +62,17 @@ pub(crate) fn each(list: &Value, field: &str) -> Value {
 impl Client {
     /// Starts a server, and tells it nothing.
     pub(crate) fn spawn(arguments: &[&str]) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tip-lsp"));
+        Self::spawn_program(env!("CARGO_BIN_EXE_tip-lsp"), arguments)
+    }
+
+    pub(crate) fn spawn_program(program: &str, arguments: &[&str]) -> Self {
+        let mut command = Command::new(program);
         command.args(arguments).env("TIP_LOG", "debug");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut server = command.spawn().unwrap();
 
-        let mut log = server.stderr.take().unwrap();
-        thread::spawn(move || std::io::copy(&mut log, &mut std::io::sink()));
+        let log = BufReader::new(server.stderr.take().unwrap()).lines().map_while(Result::ok);
+        let panics = Some(thread::spawn(|| log.filter(|line| line.contains("panicked")).collect()));
         let (sender, output) = mpsc::channel();
         let mut stream = BufReader::new(server.stdout.take().unwrap());
         thread::spawn(move || {
@@ -75,7 +81,7 @@ impl Client {
             {}
         });
         let (input, unread) = (server.stdin.take(), VecDeque::new());
-        Self { server, input, output, unread, last_id: 0, server_capabilities: Value::Null }
+        Self { server, input, output, panics, unread, last_id: 0, server_capabilities: Value::Null }
     }
 
     /// An initialized server, for an editor with [`rich_capabilities`].
@@ -226,6 +232,13 @@ impl Client {
 
     pub(crate) fn close_input(&mut self) {
         self.input = None;
+    }
+
+    /// Ends the server, and gives the panics that it logged, even in work that nobody asked for.
+    pub(crate) fn panics(&mut self) -> Vec<String> {
+        self.close_input();
+        self.exit_status();
+        self.panics.take().unwrap().join().unwrap()
     }
 
     /// Waits for the process to end.

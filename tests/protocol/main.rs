@@ -6,9 +6,15 @@ mod diagnostics;
 mod documents;
 mod features;
 mod lifecycle;
+mod limits;
 mod navigation;
+#[path = "../support/nesting.rs"]
+mod nesting;
 mod positions;
+#[path = "../support/programs.rs"]
+mod programs;
 mod transport;
+mod typing;
 mod views;
 
 /// Fills a 10-element array. Line 4 has the loop's test, and line 5 the access.
