@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Usage: fuzz/run.sh text|edits [SECONDS]
+# Fuzzes one target, going on after a finding. The findings are left in fuzz/artifacts.
+# Set TIP_CORPUS to a folder of public programs to start from those too.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+target=${1:?name a target: text or edits}
+seconds=${2:-1200}
+host=$(rustc --print host-tuple)
+
+# Naming the host as the target keeps the coverage counters out of build scripts.
+RUSTFLAGS="-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \
+-Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table" \
+  cargo build --target "$host" --target-dir target --bin "$target"
+
+mkdir -p "corpus/$target" artifacts
+find ../tests/programs ../docs/examples ${TIP_CORPUS:+"$TIP_CORPUS"} -name '*.[st]ip' -size -385c \
+  -exec cp -t "corpus/$target" --backup=numbered {} +
+
+"target/$host/debug/$target" "corpus/$target" -artifact_prefix="artifacts/$target-" \
+  -dict=tip.dict -max_len=384 -timeout=20 -max_total_time="$seconds" \
+  -fork=1 -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1
