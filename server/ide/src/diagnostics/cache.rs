@@ -1,7 +1,7 @@
 //! Keeps the findings of each function for as long as its report stays the same.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use tip_analysis::FunctionReport;
 
@@ -12,8 +12,9 @@ use crate::file::AnalyzedFunction;
 /// The findings for the functions of the version that last asked.
 #[derive(Default)]
 pub(crate) struct FindingCache {
-    /// The key is the address of the report, which the entry keeps from being reused.
-    entries: HashMap<usize, (Arc<FunctionReport>, Arc<[Finding]>)>,
+    /// The key is the address of the report, which the entry keeps from being reused. It keeps
+    /// no more of the report, as many versions may pass before the next one asks.
+    entries: HashMap<usize, (Weak<FunctionReport>, Arc<[Finding]>)>,
 }
 
 impl FindingCache {
@@ -29,7 +30,7 @@ impl FindingCache {
             let key = Arc::as_ptr(function.report).addr();
             let entry = earlier
                 .remove(&key)
-                .unwrap_or_else(|| (Arc::clone(function.report), compute(function).into()));
+                .unwrap_or_else(|| (Arc::downgrade(function.report), compute(function).into()));
             let findings = Arc::clone(&entry.1);
             self.entries.insert(key, entry);
             findings
@@ -59,5 +60,19 @@ mod tests {
         assert_eq!(recomputed(&mut document), (vec!["f".to_owned(), "g".to_owned()], 2));
         document.edit(14..15, "100");
         assert_eq!(recomputed(&mut document), (vec!["f".to_owned()], 2));
+    }
+
+    #[test]
+    fn the_findings_of_an_old_version_do_not_keep_its_analysis() {
+        let mut document = Document::new("f(x) { return 1 / x; }");
+        let mut analyzer = FileAnalyzer::default();
+        let old = analyzer.analyze(document.snapshot(), &Settings::default(), &()).unwrap();
+        assert_eq!(old.diagnostics(&Default::default()).len(), 1);
+        let report = Arc::downgrade(old.functions().next().unwrap().report);
+        drop(old);
+
+        document.edit(14..15, "2");
+        analyzer.analyze(document.snapshot(), &Settings::default(), &()).unwrap();
+        assert_eq!(report.strong_count(), 0);
     }
 }
