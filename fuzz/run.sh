@@ -7,6 +7,7 @@ cd "$(dirname "$0")"
 
 target=${1:?name a target: text or edits}
 seconds=${2:-1200}
+longest=384
 host=$(rustc --print host-tuple)
 
 # Naming the host as the target keeps the coverage counters out of build scripts.
@@ -15,9 +16,9 @@ RUSTFLAGS="-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \
   cargo build --target "$host" --target-dir target --bin "$target"
 
 mkdir -p "corpus/$target" artifacts
-find ../tests/programs ../docs/examples ${TIP_CORPUS:+"$TIP_CORPUS"} -name '*.[st]ip' -size -385c \
-  -exec cp -t "corpus/$target" --backup=numbered {} +
+find ../tests/programs ../docs/examples ${TIP_CORPUS:+"$TIP_CORPUS"} -name '*.[st]ip' -size "-${longest}c" |
+  while read -r seed; do cp "$seed" "corpus/$target/$(git hash-object "$seed")"; done
 
 "target/$host/debug/$target" "corpus/$target" -artifact_prefix="artifacts/$target-" \
-  -dict=tip.dict -max_len=384 -timeout=20 -max_total_time="$seconds" \
+  -dict=tip.dict -max_len="$longest" -timeout=20 -max_total_time="$seconds" \
   -fork=1 -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1
