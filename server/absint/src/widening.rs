@@ -33,6 +33,15 @@ impl Thresholds {
             ..Self::default()
         }
     }
+
+    /// The variables `y` for which `x - y` has thresholds of its own.
+    pub(crate) fn partners(&self, x: Var) -> impl Iterator<Item = Var> {
+        let start = self.particular.partition_point(|entry| entry.0 < x);
+        self.particular[start..]
+            .iter()
+            .take_while(move |entry| entry.0 == x)
+            .filter_map(|entry| entry.1)
+    }
 }
 
 /// One application of a widening operator to a whole state.

@@ -180,14 +180,14 @@ impl<V: Abstraction> Zone<V> {
     fn combine(
         &self,
         other: &Self,
+        vars: &[Var],
         ranges: Environment<V>,
         mut merge: impl FnMut(Var, Var, Weight, Weight) -> Weight,
     ) -> Self {
-        let vars = self.candidates(other);
-        let (left, right) = (View::new(self, &vars), View::new(other, &vars));
+        let (left, right) = (View::new(self, vars), View::new(other, vars));
         let limits: SmallVec<[Limits; WINDOW]> =
             vars.iter().map(|&var| Limits::of(ranges.bounds(var))).collect();
-        let differences = Matrix::from_fn(&vars, |i, j| {
+        let differences = Matrix::from_fn(vars, |i, j| {
             let merged = merge(vars[i], vars[j], left.at(i, j), right.at(i, j));
             if merged < limits[i].minus(limits[j]) { merged } else { UNBOUNDED }
         });
@@ -261,7 +261,12 @@ impl<V: Abstraction> Lattice for Zone<V> {
     }
 
     fn join(&self, other: &Self) -> Self {
-        self.combine(other, self.ranges.join(&other.ranges), |_, _, own, other| own.max(other))
+        self.combine(
+            other,
+            &self.candidates(other),
+            self.ranges.join(&other.ranges),
+            |_, _, own, other| own.max(other),
+        )
     }
 }
 
@@ -317,9 +322,16 @@ impl<V: Abstraction> Numeric for Zone<V> {
             let ladder = widener.for_difference(Some((x, y)));
             matrix::weight(ladder.raise(matrix::bound(old), matrix::bound(new)))
         };
+        // A threshold for `i - n` bounds `i` even if `n` is constant, and so related to nothing.
+        let mut vars = self.candidates(newer);
+        for partner in vars.clone().into_iter().flat_map(|var| widener.thresholds.partners(var)) {
+            if vars.len() < WINDOW && !vars.contains(&partner) && !self.is_detached(partner) {
+                vars.push(partner);
+            }
+        }
         Self {
             is_open: true,
-            ..self.combine(newer, self.ranges.widen(&newer.ranges, widener), widen)
+            ..self.combine(newer, &vars, self.ranges.widen(&newer.ranges, widener), widen)
         }
     }
 
@@ -331,7 +343,7 @@ impl<V: Abstraction> Numeric for Zone<V> {
             if narrowing == Narrowing::Classic && old != UNBOUNDED { old } else { new }
         };
         let ranges = self.ranges.narrow(&newer.ranges, narrowing);
-        Self { is_open: true, ..self.combine(newer, ranges, narrow) }
+        Self { is_open: true, ..self.combine(newer, &self.candidates(newer), ranges, narrow) }
     }
 
     fn detach(&mut self, var: Var) {

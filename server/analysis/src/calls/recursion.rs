@@ -14,7 +14,7 @@ use tip_lang::{FunctionId, Name};
 use super::cache::{Cache, Context, Dependency};
 use super::{Answer, Input, Link, Monitor, Oracle, Signature, Summary};
 use crate::activation::Activation;
-use crate::plan::Plan;
+use crate::plan::{Interface, Plan};
 use crate::state::How;
 use crate::tuning;
 
@@ -148,7 +148,12 @@ fn grow<T>(plan: &Plan, steps: &mut u32, most: u32, merge: impl FnOnce(How<'_>) 
     };
     let signs = vec![-1, 0, 1];
     let constants = if round < most { plan.landmarks() } else { signs.clone() };
-    let thresholds = Thresholds { differences: signs, ..Thresholds::uniform(constants) };
+    let arguments = plan.registers.interface.arguments().take(tuning::MOST_RELATED_ARGUMENTS);
+    let registers = [Interface::RESULT].into_iter().chain(arguments);
+    let particular =
+        registers.clone().flat_map(|x| registers.clone().map(move |y| (x, Some(y), 0))).collect();
+    let thresholds =
+        Thresholds { differences: signs, particular, ..Thresholds::uniform(constants) };
     let is_classic = plan.settings.widening == Widening::Classic;
     let operator = if is_classic { Widening::Classic } else { Widening::Thresholds };
     merge(How::Widen(Widener { operator, thresholds: &thresholds, round }))

@@ -1,6 +1,7 @@
 //! What is worked out about a function before any value is: where each variable lives, what is
 //! worth remembering, and where widening should pause. It depends on the function's text alone.
 
+mod anchors;
 mod counters;
 mod fills;
 mod memos;
@@ -10,15 +11,16 @@ mod thresholds;
 
 use std::sync::{Arc, OnceLock};
 
+use anchors::Anchors;
 use fills::Fill;
 pub(crate) use memos::{Memos, Source};
 pub(crate) use mentions::{Mention, Mentions};
 pub(crate) use registers::{Interface, Registers};
-use tip_absint::{BitSet, Domain, Graph, Int, Linear, Thresholds, Var};
+use tip_absint::{BitSet, Domain, Graph, Int, Linear, Thresholds};
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, NodeId};
 
-use crate::dataflow::{Liveness, assigned_local, roots};
-use crate::{Settings, tuning};
+use crate::Settings;
+use crate::dataflow::{Liveness, roots};
 
 pub(crate) struct Plan {
     pub(crate) function: Arc<Function>,
@@ -29,8 +31,7 @@ pub(crate) struct Plan {
     /// The locals whose address is taken, in order. Each lives in a box on the heap, and its
     /// register remembers what the box holds.
     pub(crate) boxed: Vec<LocalId>,
-    /// The registers that integers in the heap are measured against. They stay related when dead.
-    pub(crate) anchors: Vec<Var>,
+    pub(crate) anchors: Anchors,
     pub(crate) memos: Memos,
     pub(crate) mentions: Mentions,
     fills: Vec<Fill>,
@@ -49,7 +50,7 @@ impl Plan {
             liveness: Liveness::of(&function, &graph),
             registers: Registers::of(&function),
             boxed: locals.filter(|&local| function[local].address_taken).collect(),
-            anchors: Vec::new(),
+            anchors: Anchors::default(),
             memos: Memos::default(),
             mentions: Mentions::of(&function),
             fills: Vec::new(),
@@ -60,7 +61,7 @@ impl Plan {
             graph,
         };
         if plan.settings.domain.is_relational() {
-            plan.anchors = plan.choose_anchors();
+            plan.anchors = Anchors::of(&plan);
         }
         if plan.is_full() {
             plan.memos = Memos::of(&plan);
@@ -118,40 +119,6 @@ impl Plan {
             _ => return None,
         };
         result.offset().as_constant().map(|_| result)
-    }
-
-    /// The arguments, the variables that size an array, and those that no loop assigns.
-    fn choose_anchors(&self) -> Vec<Var> {
-        let function = &*self.function;
-        let mut sizes: Vec<LocalId> = Vec::new();
-        for expr in &function.exprs {
-            if let ExprKind::Fill(length, _) = expr.kind {
-                function.walk(length, |part| {
-                    if let ExprKind::Local(local) = function[part].kind {
-                        sizes.push(local);
-                    }
-                });
-            }
-        }
-        let in_loops = self.nodes().filter(|&node| function[node].in_loop.is_some());
-        let varying: BitSet = in_loops
-            .filter_map(|node| assigned_local(function, node))
-            .map(LocalId::index)
-            .collect();
-        let steady =
-            (0..function.locals.len()).filter(|&index| !varying.contains(index)).map(LocalId::new);
-        let interface = self.registers.interface;
-        let mut anchors: Vec<Var> =
-            interface.arguments().take(tuning::MOST_ANCHORS).chain(interface.extras()).collect();
-        let most = anchors.len() + tuning::MOST_ANCHORS;
-        for local in sizes.into_iter().chain(steady).filter(|&local| !function[local].address_taken)
-        {
-            let register = self.registers.of_local(local);
-            if anchors.len() < most && !anchors.contains(&register) {
-                anchors.push(register);
-            }
-        }
-        anchors
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use smallvec::SmallVec;
-use tip_absint::{Interval, Numbers, Scalar, Var, VarMap};
+use tip_absint::{Int, Interval, Numbers, Scalar, Var, VarMap};
 use tip_lang::Name;
 
 use super::{Flags, Kinds, Merge, Object, Quantity, Shape, Slot, Target};
@@ -128,17 +128,31 @@ impl Heap {
         }
     }
 
-    /// Forgets every offset from an anchor that is about to change.
-    pub(crate) fn unanchor(&mut self, anchor: Var) {
+    /// Records how far each integer that has a cell to itself is from an anchor.
+    pub(crate) fn pin_to(&mut self, anchor: Var, numbers: &Numbers) {
+        for id in self.ids() {
+            let mut object = self.get(id).clone();
+            if object.is_single() && object.length.is_none() {
+                object.integers_mut().for_each(|integer| integer.pin(anchor, numbers));
+                self.insert(id, object);
+            }
+        }
+    }
+
+    /// Corrects every offset from an anchor that moves by `step`, or drops it if that is unknown.
+    pub(crate) fn move_anchor(&mut self, anchor: Var, step: Option<Int>) {
         let is_anchored =
             |quantity: &Quantity| quantity.offsets.iter().any(|offset| offset.0 == anchor);
-        let without = |quantity: &Quantity| {
+        let moved = |quantity: &Quantity| {
             let mut quantity = quantity.clone();
-            quantity.offsets.retain(|offset| offset.0 != anchor);
+            quantity.offsets.retain_mut(|(other, offset)| {
+                *other != anchor
+                    || step.inspect(|&step| *offset = *offset - Interval::constant(step)).is_some()
+            });
             quantity
         };
         self.update_each(|object| {
-            object.quantities().any(is_anchored).then(|| object.map(Shape::clone, without))
+            object.quantities().any(is_anchored).then(|| object.map(Shape::clone, moved))
         });
     }
 

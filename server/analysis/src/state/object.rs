@@ -125,6 +125,10 @@ impl Object {
         self.cells.iter().filter_map(|entry| entry.1.integer.as_ref()).chain(&self.length)
     }
 
+    pub(crate) fn integers_mut(&mut self) -> impl Iterator<Item = &mut Quantity> {
+        self.cells.iter_mut().filter_map(|entry| entry.1.integer.as_mut())
+    }
+
     /// The object with each shape and each quantity translated.
     pub(crate) fn map(
         &self,

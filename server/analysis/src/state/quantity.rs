@@ -65,10 +65,7 @@ impl Quantity {
 
     /// Records the offset from an anchor even if the ranges imply it, as they may not after a join.
     pub(crate) fn pin(&mut self, anchor: Var, numbers: &Numbers) {
-        let anchor_range = numbers.range(anchor);
-        if anchor_range.as_constant().is_none() {
-            self.record(anchor, self.range.interval() - anchor_range.interval());
-        }
+        self.record(anchor, self.range.interval() - numbers.range(anchor).interval());
     }
 
     fn record(&mut self, anchor: Var, offset: Interval) {

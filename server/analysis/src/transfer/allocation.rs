@@ -180,7 +180,7 @@ impl Machine<'_> {
             return element;
         }
         let mut related = Quantity::from(element.range);
-        for &anchor in &self.plan.anchors {
+        for &anchor in self.anchors {
             related.relate(
                 anchor,
                 element.offset_from(&anchor.into(), &numbers),

@@ -142,7 +142,7 @@ impl Machine<'_> {
             })
         };
         let numbers = state.numbers.clone();
-        let anchors = &self.plan.anchors;
+        let anchors = self.anchors;
         let reanchor = |quantity: &Quantity| handover.reanchor(quantity, anchors, &numbers);
         for (&id, &name) in fresh.iter().zip(&names) {
             self.place_object(state, name, heap.get(id).map(rename, reanchor));

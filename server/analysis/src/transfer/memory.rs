@@ -1,6 +1,6 @@
 //! Loads and stores.
 
-use tip_absint::Var;
+use tip_absint::{Numeric, Var};
 use tip_lang::{ExprId, ExprKind};
 
 use super::memos::Write;
@@ -100,10 +100,11 @@ impl Machine<'_> {
         value: &Operand,
     ) -> Option<()> {
         let old = value.shape.has(Kinds::RECORD).then(|| state.shapes.get(register));
-        self.fill(state, register, value)?;
-        if self.plan.anchors.contains(&register) {
-            state.heap.unanchor(register);
+        if self.anchors.contains(&register) {
+            let step = state.numbers.evaluate(&value.number.form.minus(&register.into()))?;
+            state.heap.move_anchor(register, step.as_constant());
         }
+        self.fill(state, register, value)?;
         self.drop_memos(
             state,
             &Write { register: Some(register), everything_escaped: false, ..Write::ESCAPED },
@@ -132,8 +133,10 @@ impl Machine<'_> {
             let holds_it = |anchor: &Var| {
                 state.shape(*anchor).is_some_and(|shape| shape.targets() == [Target::Array(id)])
             };
-            let anchors = sizes.chain(self.plan.anchors.iter().copied().filter(holds_it));
-            anchors.for_each(|anchor| element.pin(anchor, &state.numbers));
+            let anchors = sizes.chain(self.anchors.iter().copied().filter(holds_it));
+            anchors
+                .filter(|&anchor| state.numbers.range(anchor).as_constant().is_none())
+                .for_each(|anchor| element.pin(anchor, &state.numbers));
         }
         for (id, slot) in &memory.slots {
             let object = state.heap.get(*id);

@@ -46,6 +46,7 @@ pub(crate) struct Machine<'a> {
     plan: &'a Plan,
     function: &'a Function,
     effort: Effort,
+    anchors: &'a [Var],
     /// Whether the attempt is thorough at the current node.
     is_thorough: bool,
     /// The way to ask what other functions do.
@@ -71,6 +72,7 @@ impl<'a> Machine<'a> {
             plan,
             function: &plan.function,
             effort: attempt.effort,
+            anchors: plan.anchors.for_attempt(matches!(attempt.effort, Effort::Thorough { .. })),
             is_thorough: false,
             most_fresh_objects: if attempt.is_recursive {
                 tuning::FEW_OBJECTS
@@ -122,14 +124,19 @@ impl<'a> Machine<'a> {
     /// Drops what the next node has no use for: temporaries, expired memos, and the relations of
     /// variables that have died.
     fn tidy(&self, state: &mut State, next: NodeId) {
-        let Plan { registers, liveness, memos, anchors, .. } = self.plan;
+        let Plan { registers, liveness, memos, .. } = self.plan;
         (0..self.temporaries_in_use)
             .for_each(|index| state.numbers.forget(registers.temporary(index)));
         memos.expiring(self.node, next).for_each(|memo| state.release(memo.register));
+        if let Some(pace) =
+            self.plan.anchors.pace_of(next).filter(|pace| self.anchors.contains(pace))
+        {
+            state.heap.pin_to(pace, &state.numbers);
+        }
         let live = liveness.before(next);
         let mut detach = |index: usize| {
             let register = registers.of_local(LocalId::new(index));
-            if !anchors.contains(&register) && !registers.interface.contains(register) {
+            if !self.anchors.contains(&register) && !registers.interface.contains(register) {
                 state.numbers.detach(register);
             }
         };

@@ -140,7 +140,7 @@ impl Machine<'_> {
     /// A number as the heap can hold it.
     pub(super) fn quantity(&self, numbers: &Numbers, number: &Number) -> Quantity {
         let mut quantity = Quantity::from(numbers.round(number.range));
-        for &anchor in self.plan.anchors.iter().filter(|_| !number.is_opaque()) {
+        for &anchor in self.anchors.iter().filter(|_| !number.is_opaque()) {
             if numbers.is_related(anchor) || number.form.coefficient(anchor) != 0 {
                 let offset =
                     numbers.evaluate(&number.form.minus(&anchor.into())).unwrap_or_default();
@@ -211,7 +211,10 @@ impl Machine<'_> {
         value.shape = Some(value.shape.only(kinds).unmarked(Kinds::STALE))
             .filter(|shape| !shape.is_empty())?;
         if let Some(home) = value.home {
-            state.shapes.set(home, value.shape.clone());
+            let stays_unset =
+                value.shape.has(Kinds::INTEGER) && state.shapes.get(home).has(Kinds::UNSET);
+            let mark = if stays_unset { Kinds::UNSET } else { Kinds::empty() };
+            state.shapes.set(home, value.shape.clone().marked(mark));
         }
         Some(())
     }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use self::proof::QUICK_SUMS;
+use self::proof::{QUICK_SUMS, SUMS_ON_REQUEST};
 use super::Numeric;
 use super::zone::Zone;
 use crate::{Interval, Lattice, Linear, Narrowing, Scalar, Var, Widener};
@@ -150,7 +150,12 @@ impl Numeric for Full {
 
     fn evaluate(&self, form: &Linear) -> Option<Scalar> {
         let value = self.zone.evaluate(form)?;
-        if self.facts.is_none() { Some(value) } else { value.within(self.bounds(form, None)?) }
+        let most = if self.is_thorough { SUMS_ON_REQUEST } else { QUICK_SUMS };
+        if self.facts.is_none() {
+            Some(value)
+        } else {
+            value.within(self.search(form, None, most)?)
+        }
     }
 
     #[inline]

@@ -9,6 +9,8 @@ use crate::{Interval, Lattice, Linear, Numeric};
 /// How many sums of facts a proof tries.
 pub(super) const QUICK_SUMS: usize = 6;
 const THOROUGH_SUMS: usize = 14;
+/// The same for a form whose value is asked for. There are far fewer of those than of joins.
+pub(super) const SUMS_ON_REQUEST: usize = 48;
 
 impl Full {
     /// The bounds of a form. The search may stop once they lie within `goal`.
