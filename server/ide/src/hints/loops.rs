@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tip_analysis::Relation;
+use tip_analysis::{Fact, Relation};
 use tip_lang::{ExprId, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
 
 use super::{Remark, Wanted, label, remark_on, shortened};
@@ -30,6 +30,9 @@ fn variable(function: AnalyzedFunction, for_loop: &Loop, target: ExprId) -> Opti
     {
         fact.relations.push(end);
     }
+    if let LoopKind::Range(range) = for_loop.kind {
+        fact = bounded_by(&fact, &variables_in(&function, [range.to]));
+    }
     let (header, name) = (function[for_loop.head].span, function.excerpt(target));
     remark_on(function, header, "On entering the body", &name, &fact)
 }
@@ -44,6 +47,27 @@ fn below_the_end(function: &Function, range_loop: &Loop) -> Option<Relation> {
     (!changed_by(function, range_loop).contains(&end)).then_some(relation)
 }
 
+/// The fact with upper bounds by these variables only, if it has one. A counter is below many
+/// things, and the one that the loop tests is the one that the reader has in mind.
+fn bounded_by(fact: &Fact, tested: &HashSet<LocalId>) -> Fact {
+    let mut fact = fact.clone();
+    let is_tested = |relation: &Relation| tested.contains(&relation.other);
+    if fact.relations.iter().any(|relation| is_tested(relation) && relation.at_most.is_some()) {
+        let others = fact.relations.iter_mut().filter(|relation| !is_tested(relation));
+        others.for_each(|relation| relation.at_most = None);
+        fact.relations.retain(|relation| relation.at_least.or(relation.at_most).is_some());
+    }
+    fact
+}
+
+fn variables_in(function: &Function, roots: impl IntoIterator<Item = ExprId>) -> HashSet<LocalId> {
+    let mut variables = HashSet::new();
+    for root in roots {
+        function.walk(root, |expr| variables.extend(local_of(function, expr)));
+    }
+    variables
+}
+
 /// The variables that a loop assigns by name.
 fn changed_by(function: &Function, repeated: &Loop) -> HashSet<LocalId> {
     let nodes = (repeated.head.index()..=repeated.last.index()).map(NodeId::new);
@@ -53,10 +77,7 @@ fn changed_by(function: &Function, repeated: &Loop) -> HashSet<LocalId> {
 /// The invariant of the variables that a loop changes, starting with those that it tests.
 fn invariant(function: AnalyzedFunction, id: LoopId) -> Option<Remark> {
     let (head, changed) = (function[id].head, changed_by(&function, &function[id]));
-    let mut tested = HashSet::new();
-    for test in function.cfg.operands(head) {
-        function.walk(test, |expr| tested.extend(local_of(&function, expr)));
-    }
+    let tested = variables_in(&function, function.cfg.operands(head));
 
     let mut variables: Vec<_> = function.report.details().invariant(id)?.variables.iter().collect();
     variables.sort_by_key(|(local, _)| !tested.contains(local));
@@ -66,7 +87,7 @@ fn invariant(function: AnalyzedFunction, id: LoopId) -> Option<Remark> {
         let name = excerpt(&function[*local].name);
         tooltip += &format!("\n{}", notation::statements(&function, &name, fact).join(", "));
         if changed.contains(local) {
-            labels.extend(label(function, &name, fact));
+            labels.extend(label(function, &name, &bounded_by(fact, &tested)));
         }
     }
     let label = Some(shortened(&labels, ", ")).filter(|label| !label.is_empty())?;
@@ -99,6 +120,24 @@ walk(a, n) {
                 for (i : 1 .. n)  · i ∈ [1, n - 1]
                 for (i : 1 .. n) n = input;  · i ∈ [1, +∞]
                 for (x : [2, 3, 5]) output x;  · x ∈ [2, 5]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_bound_is_the_one_that_the_loop_tests() {
+        check_hints(
+            "
+copy(short, long) {
+  var i;
+  if (#short >= #long) error 0;
+  for (i : 0 .. #short) output long[i];
+  while (i != #long) i++;
+  return 0;
+}",
+            expect![[r#"
+                for (i : 0 .. #short) output long[i];  · i ∈ [0, #short - 1]
+                while (i != #long) i++;  · loop: i ∈ [0, #long]; i ∈ [1, #long]
             "#]],
         );
     }
