@@ -41,6 +41,8 @@ struct Generator {
     types: Vec<Type>,
     functions: Vec<Signature>,
     current: usize,
+    /// Most programs are small, since a mistake of the analysis seldom needs a large one to show.
+    is_large: bool,
     /// Whether `&` may be applied to variables in the current function.
     takes_addresses: bool,
     text: String,
@@ -49,6 +51,7 @@ struct Generator {
 /// The program of a seed.
 pub(crate) fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
+    let is_large = random.u8(..10) == 0;
     let types = TYPES
         .iter()
         .map(|it| it.0)
@@ -59,10 +62,11 @@ pub(crate) fn program(seed: u64) -> String {
         types,
         functions: Vec::new(),
         current: 0,
+        is_large,
         takes_addresses: false,
         text: String::new(),
     };
-    for _ in 0..generator.random.usize(..4) {
+    for _ in 0..generator.random.usize(..if is_large { 4 } else { 3 }) {
         let signature = generator.signature();
         generator.functions.push(signature);
     }
@@ -131,8 +135,8 @@ impl Generator {
         if self.chance(25) {
             self.text += "if (n < 1) n = 1;\n";
         }
-        for _ in 0..self.random.usize(2..7) {
-            self.statement(3);
+        for _ in 0..self.random.usize(2..if self.is_large { 7 } else { 5 }) {
+            self.statement(if self.is_large { 3 } else { 2 });
         }
         let result = self.value(self.functions[index].result, 2);
         writeln!(self.text, "return {result};\n}}").unwrap();

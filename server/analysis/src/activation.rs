@@ -23,6 +23,8 @@ pub(crate) struct Activation {
     pub(crate) reachable: BitSet,
     pub(crate) limit: Option<Limit>,
     pub(crate) cost: Cost,
+    /// The expressions evaluated in all attempts.
+    pub(crate) fuel: u64,
     /// The attempt that the results come from.
     pub(crate) chosen: Replay,
     /// The attempt that the settings asked for, if it did not finish.
@@ -36,42 +38,59 @@ pub(crate) struct Replay {
     transcript: Transcript,
 }
 
+/// What the surroundings of a call mean for solving it.
+#[derive(Clone, Copy)]
+pub(crate) struct Situation {
+    pub(crate) is_recursive: bool,
+    /// Whether there is no time for a thorough attempt.
+    pub(crate) is_frugal: bool,
+}
+
+/// Makes an attempt, which ends solved or unfinished, or gives `None` if it was cancelled.
+type Run<'a> = dyn FnMut(Effort, Schedule) -> Option<Result<Activation, Box<Replay>>> + 'a;
+
 impl Activation {
     /// `None` means that the analysis was cancelled.
     pub(crate) fn solve(
         plan: &Arc<Plan>,
         input: Input,
-        is_recursive: bool,
+        situation: Situation,
         oracle: &mut dyn Oracle,
     ) -> Option<Self> {
+        let mut fuel = 0;
         let mut run = |effort: Effort, schedule: Schedule| {
-            let outcome =
-                Self::attempt(plan, &input, Attempt { effort, schedule, is_recursive }, oracle);
+            let attempt = Attempt { effort, schedule, is_recursive: situation.is_recursive };
+            let outcome = Self::attempt(plan, &input, attempt, oracle, &mut fuel);
             (!oracle.is_cancelled()).then_some(outcome)
         };
         let schedule = schedule_for(plan);
-        let unfinished = match run(Effort::Quick, schedule)? {
-            Ok(quick) => {
-                let Some(until) = quick.thorough_until() else { return Some(quick) };
-                for history in tuning::HISTORY_LENGTHS {
-                    if let Ok(thorough) = run(Effort::Thorough { history, until }, schedule)? {
-                        return Some(if thorough.notes.doubts() <= quick.notes.doubts() {
-                            thorough
-                        } else {
-                            quick
-                        });
-                    }
-                }
-                return Some(quick);
+        let solved = match run(Effort::Quick, schedule)? {
+            Ok(quick) if situation.is_frugal => quick,
+            Ok(quick) => quick.improve(schedule, &mut run)?,
+            Err(unfinished) => {
+                Self { unfinished: Some(unfinished), ..Self::fall_back(plan, schedule, &mut run)? }
             }
-            Err(unfinished) => unfinished,
         };
-        let classic = Schedule {
-            widening: Widening::Classic,
-            delay: 0,
-            step_limit: step_limit(plan, Widening::Classic),
-            ..schedule
-        };
+        Some(Self { fuel, ..solved })
+    }
+
+    fn improve(self, schedule: Schedule, run: &mut Run<'_>) -> Option<Self> {
+        let Some(until) = self.thorough_until() else { return Some(self) };
+        for history in tuning::HISTORY_LENGTHS {
+            if let Ok(thorough) = run(Effort::Thorough { history, until }, schedule)? {
+                return Some(if thorough.notes.doubts() <= self.notes.doubts() {
+                    thorough
+                } else {
+                    self
+                });
+            }
+        }
+        Some(self)
+    }
+
+    fn fall_back(plan: &Plan, schedule: Schedule, run: &mut Run<'_>) -> Option<Self> {
+        let step_limit = step_limit(plan, Widening::Classic);
+        let classic = Schedule { widening: Widening::Classic, delay: 0, step_limit, ..schedule };
         let cheap = Schedule {
             strategy: Strategy::Localized,
             narrowing: Narrowing::Repeat,
@@ -83,11 +102,10 @@ impl Activation {
             (Limit::Steps, Effort::Quick, cheap),
             (Limit::Abandoned, Effort::Blind, Schedule::KLEENE),
         ];
-        for (limit, effort, fallback) in
-            fallbacks.into_iter().skip(usize::from(schedule.widening != Widening::None))
-        {
+        let had_widening = schedule.widening != Widening::None;
+        for (limit, effort, fallback) in fallbacks.into_iter().skip(usize::from(had_widening)) {
             if let Ok(solved) = run(effort, fallback)? {
-                return Some(Self { limit: Some(limit), unfinished: Some(unfinished), ..solved });
+                return Some(Self { limit: Some(limit), ..solved });
             }
         }
         unreachable!("a blind attempt has no limit to reach")
@@ -98,9 +116,12 @@ impl Activation {
         input: &Input,
         attempt: Attempt,
         oracle: &mut dyn Oracle,
+        fuel: &mut u64,
     ) -> Result<Self, Box<Replay>> {
         let mut system = System::new(plan, input, attempt, Line::to(oracle));
+        let granted = system.machine.fuel;
         let outcome = system.solve();
+        *fuel += granted - system.machine.fuel;
         let findings = outcome.solution.map(|solution| system.findings(&solution));
         let chosen = Replay { attempt, transcript: system.into_transcript() };
         let Some((summary, notes, reachable)) = findings else { return Err(Box::new(chosen)) };
@@ -112,6 +133,7 @@ impl Activation {
             reachable,
             limit: None,
             cost: outcome.cost,
+            fuel: 0,
             chosen,
             unfinished: None,
             observations: OnceLock::new(),

@@ -6,9 +6,11 @@ pub(crate) const STEP_LIMIT: (u64, u64) = (50_000, 100);
 /// The same without widening, where most loops would use up whatever they were given.
 pub(crate) const STEP_LIMIT_WITHOUT_WIDENING: (u64, u64) = (4_000, 10);
 /// The expressions that a first attempt may evaluate, and for each that the function has besides.
-pub(crate) const QUICK_FUEL: (u64, u64) = (400_000, 200);
+pub(crate) const QUICK_FUEL: (u64, u64) = (300_000, 200);
 /// The expressions that a thorough attempt may evaluate.
-pub(crate) const THOROUGH_FUEL: u64 = 20_000;
+pub(crate) const THOROUGH_FUEL: u64 = 16_000;
+/// What a call counts for in expressions: itself, each object that it passes, and a new context.
+pub(crate) const CALL_FUEL: (u64, u64, u64) = (10, 6, 100);
 /// Larger functions get no thorough attempt.
 pub(crate) const MOST_NODES_FOR_THOROUGH: usize = 400;
 /// How many of its latest choices keep a path apart from the others, in each thorough attempt.
@@ -51,8 +53,12 @@ pub(crate) const FEW_OBJECTS: u32 = 5;
 pub(crate) const CONTEXT_BUDGET: u64 = 4_000;
 /// How many call paths a call counts for in each loop around it.
 pub(crate) const LOOP_WEIGHT: u64 = 6;
-/// The contexts that one call site asks for in one attempt before its arguments are rounded.
-pub(crate) const MOST_CONTEXTS_PER_SITE: usize = 24;
+/// The expressions that one context may spend on the contexts of one callee before it rounds the
+/// arguments. After twice as many, only their signs are left.
+pub(crate) const FUEL_FOR_ONE_CALLEE: u64 = 60_000;
+/// The expressions that a recursive component may take for each member before it stops being
+/// thorough and stops trying constants.
+pub(crate) const FUEL_FOR_ONE_MEMBER: u64 = 20_000;
 /// The widenings of a recursive function's argument, and of its result, that try its constants.
 pub(crate) const RECURSION_ROUNDS_WITH_CONSTANTS: (u32, u32) = (10, 3);
 /// How many times the argument and the result of a recursive function grow before widening.

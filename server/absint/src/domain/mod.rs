@@ -20,6 +20,16 @@ pub trait Numeric: Lattice {
     /// The values of a form.
     fn evaluate(&self, form: &Linear) -> Option<Scalar>;
 
+    /// Bounds on a form that are quick to find, and may be wider than its values.
+    fn estimate(&self, form: &Linear) -> Interval {
+        self.evaluate(form).unwrap_or_default().interval()
+    }
+
+    /// The values of a form, found with more effort if that may show them to lie in `goal`.
+    fn evaluate_towards(&self, form: &Linear, _goal: Interval) -> Option<Scalar> {
+        self.evaluate(form)
+    }
+
     /// What the domain would remember of a variable with these values.
     fn round(&self, value: Scalar) -> Scalar;
 
@@ -151,6 +161,14 @@ impl Numeric for Numbers {
 
     fn evaluate(&self, form: &Linear) -> Option<Scalar> {
         with_one!(&self.0, one => one.evaluate(form))
+    }
+
+    fn evaluate_towards(&self, form: &Linear, goal: Interval) -> Option<Scalar> {
+        with_one!(&self.0, one => one.evaluate_towards(form, goal))
+    }
+
+    fn estimate(&self, form: &Linear) -> Interval {
+        with_one!(&self.0, one => one.estimate(form))
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Translating a state into the names that a caller and a callee share.
 
 use smallvec::{SmallVec, smallvec};
-use tip_absint::{Linear, Numbers, Numeric, Scalar, Var};
+use tip_absint::{Interval, Linear, Numbers, Numeric, Scalar, Var};
 
 use super::{Input, Signature};
 use crate::plan::{Interface, Plan};
@@ -41,19 +41,11 @@ impl Handover {
     ) -> Quantity {
         let mut own = Quantity::from(quantity.range);
         for &anchor in anchors.iter().filter(|_| !quantity.offsets.is_empty()) {
-            let via = |&(register, offset): &(Var, tip_absint::Interval)| {
-                Some(
-                    offset
-                        + numbers
-                            .evaluate(&self.form_of(register).minus(&anchor.into()))?
-                            .interval(),
-                )
+            let via = |&(register, offset): &(Var, Interval)| {
+                offset + numbers.estimate(&self.form_of(register).minus(&anchor.into()))
             };
-            let best = quantity
-                .offsets
-                .iter()
-                .filter_map(via)
-                .reduce(|all, one| all.meet(one).unwrap_or(all));
+            let best =
+                quantity.offsets.iter().map(via).reduce(|all, one| all.meet(one).unwrap_or(all));
             own.relate(anchor, best.unwrap_or_default(), numbers.range(anchor));
         }
         own
@@ -87,11 +79,7 @@ pub(crate) fn hand_over(
         arguments.iter().map(|argument| argument.number.clone()).collect();
     for &(anchor, _) in anchored.flat_map(|quantity| &quantity.offsets) {
         let tracks = |number: &Number| {
-            state
-                .numbers
-                .evaluate(&number.form.minus(&anchor.into()))
-                .and_then(Scalar::as_constant)
-                .is_some()
+            state.numbers.estimate(&number.form.minus(&anchor.into())).as_constant().is_some()
         };
         if numbers.len() < arguments.len() + tuning::EXTRA_ANCHORS && !numbers.iter().any(tracks) {
             numbers.push(Number::of(anchor, &state.numbers));

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use tip_absint::with_stack;
 use tip_lang::{FunctionId, Name, Program};
 
+use super::allowance::Allowance;
 use super::call_graph::CallGraph;
 use super::{Input, Monitor, Signature, Summary};
 use crate::activation::Activation;
@@ -56,6 +57,9 @@ pub(super) struct Context {
     pub(super) dependencies: Vec<Dependency>,
     /// The last revision in which the dependencies were known to hold.
     pub(super) verified: Revision,
+    /// What solving it took, and the same with all that it asked for.
+    pub(super) fuel: u64,
+    pub(super) fuel_with_callees: u64,
     /// Whether it was solved as a recursive function, which hands back fewer objects.
     pub(super) is_recursive: bool,
 }
@@ -66,7 +70,6 @@ pub(super) enum Dependency {
     Summary {
         callee: Name,
         input: Input,
-        rounds: bool,
         summary: Arc<Summary>,
         context: ContextId,
     },
@@ -105,22 +108,6 @@ impl Cache {
         Some(id)
     }
 
-    /// The context that answers a call from outside the callee's component.
-    pub(super) fn context_for_call(
-        &mut self,
-        callee: FunctionId,
-        input: &Input,
-        rounds: bool,
-        monitor: &dyn Monitor,
-    ) -> Option<ContextId> {
-        let plan = &self.entries[callee.index()].plan;
-        if rounds || self.graph.is_popular(callee, plan) {
-            let rounded = input.rounded(plan);
-            return self.context(callee, &rounded, monitor);
-        }
-        self.context(callee, input, monitor)
-    }
-
     /// Asks a context's questions again. If each gets the same answer, so would solving it.
     ///
     /// The order matters: after an answer that differs, the later questions might never be asked.
@@ -133,6 +120,7 @@ impl Cache {
         if self.get(id).is_recursive != self.graph.is_recursive(function) {
             return Some(false);
         }
+        let mut allowance = Allowance::default();
         for index in 0..self.get(id).dependencies.len() {
             let holds = match self.get(id).dependencies[index].clone() {
                 Dependency::Signature(name, signature) => self.signature(&name) == signature,
@@ -142,18 +130,18 @@ impl Cache {
                             && Arc::ptr_eq(&plan, &self.entries[member.index()].plan)
                     })
                 }
-                Dependency::Summary { callee: name, input, rounds, summary: old, .. } => {
+                Dependency::Summary { callee: name, input, summary: old, .. } => {
                     let outsider = self
                         .program
                         .resolve(&name)
                         .filter(|&callee| !self.graph.are_mutually_recursive(function, callee));
                     let Some(callee) = outsider else { return Some(false) };
-                    let context = self.context_for_call(callee, &input, rounds, monitor)?;
+                    let context = allowance.context(self, callee, &input, monitor)?;
                     let summary = Arc::clone(self.summary(context));
                     let is_same = summary == old;
                     if is_same {
                         self.get_mut(id).dependencies[index] =
-                            Dependency::Summary { callee: name, input, rounds, summary, context };
+                            Dependency::Summary { callee: name, input, summary, context };
                     }
                     is_same
                 }
@@ -162,7 +150,10 @@ impl Cache {
                 return Some(false);
             }
         }
-        self.get_mut(id).verified = self.revision;
+        let revision = self.revision;
+        let context = self.get_mut(id);
+        context.verified = revision;
+        context.fuel_with_callees = context.fuel.saturating_add(allowance.total_spent());
         Some(true)
     }
 

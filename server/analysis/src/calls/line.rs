@@ -8,7 +8,6 @@ use smallvec::SmallVec;
 use tip_lang::{ExprId, Name};
 
 use super::{Input, Summary};
-use crate::tuning;
 
 /// What a caller has to know of a function to prepare a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +31,8 @@ pub(crate) struct Answer {
 pub(crate) trait Oracle {
     fn signature(&mut self, name: &Name) -> Option<Signature>;
 
-    /// The summary of a call, or `None` if the analysis has been cancelled. With `rounds`, that of
-    /// a coarser input will do.
-    fn summary(&mut self, callee: &Name, input: &Input, rounds: bool) -> Option<Answer>;
+    /// The summary of a call, or `None` if the analysis has been cancelled. It may be that of a coarser input.
+    fn summary(&mut self, callee: &Name, input: &Input) -> Option<Answer>;
 
     fn is_cancelled(&self) -> bool;
 }
@@ -73,22 +71,23 @@ impl<'a> Line<'a> {
         signature
     }
 
-    /// The summary for a call at `site`.
-    pub(crate) fn ask(&mut self, site: ExprId, callee: &Name, input: Input) -> Option<Answer> {
+    /// The summary for a call at `site`, and whether this attempt has not asked for it before.
+    pub(crate) fn ask(
+        &mut self,
+        site: ExprId,
+        callee: &Name,
+        input: Input,
+    ) -> Option<(Answer, bool)> {
         let earlier = self.transcript.answers.get(&site).map_or(&[][..], SmallVec::as_slice);
         if let Some((.., answer)) =
             earlier.iter().find(|entry| entry.1 == input && entry.0 == *callee)
         {
-            return Some(answer.clone());
+            return Some((answer.clone(), false));
         }
-        let rounds = earlier.len() >= tuning::MOST_CONTEXTS_PER_SITE;
-        let answer = self.oracle.as_mut()?.summary(callee, &input, rounds)?;
-        self.transcript.to_mut().answers.entry(site).or_default().push((
-            callee.clone(),
-            input,
-            answer.clone(),
-        ));
-        Some(answer)
+        let answer = self.oracle.as_mut()?.summary(callee, &input)?;
+        let exchange = (callee.clone(), input, answer.clone());
+        self.transcript.to_mut().answers.entry(site).or_default().push(exchange);
+        Some((answer, true))
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -6,6 +6,7 @@
 //! only on the callee's text, its input, and the summaries that it asked for in turn, and it stays
 //! cached until one of those changes.
 
+mod allowance;
 mod analyzer;
 mod boundary;
 mod cache;

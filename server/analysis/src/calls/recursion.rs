@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 use tip_absint::{Lattice, Thresholds, Widener, Widening};
 use tip_lang::{FunctionId, Name};
 
+use super::allowance::Allowance;
 use super::cache::{Cache, Context, Dependency};
 use super::{Answer, Input, Link, Monitor, Oracle, Signature, Summary};
-use crate::activation::Activation;
+use crate::activation::{Activation, Situation};
 use crate::plan::{Interface, Plan};
 use crate::state::How;
 use crate::tuning;
@@ -34,6 +35,8 @@ impl Cache {
             pending: BTreeSet::from([0]),
             current: 0,
             dependencies: Vec::new(),
+            allowance: Allowance::default(),
+            fuel: 0,
         };
         while let Some(index) = component.pending.pop_last() {
             component.solve_member(index)?;
@@ -44,11 +47,13 @@ impl Cache {
             .filter_map(|member| member.activation)
             .map(Arc::new)
             .collect();
-        let dependencies = component.dependencies;
+        let Component { dependencies, allowance, fuel, .. } = component;
         Some(Context {
             activations,
             dependencies,
             verified: self.revision,
+            fuel,
+            fuel_with_callees: fuel.saturating_add(allowance.total_spent()),
             is_recursive: self.graph.is_recursive(function),
         })
     }
@@ -63,6 +68,9 @@ struct Component<'a> {
     pending: BTreeSet<usize>,
     current: usize,
     dependencies: Vec<Dependency>,
+    allowance: Allowance,
+    /// What solving the members has taken so far.
+    fuel: u64,
 }
 
 struct Member {
@@ -98,11 +106,14 @@ impl Component<'_> {
         let (function, input) = (self.members[index].function, self.members[index].input.clone());
         let plan = Arc::clone(&self.cache.entries[function.index()].plan);
         let is_recursive = self.cache.graph.is_recursive(function);
-        let activation = Activation::solve(&plan, input, is_recursive, self)?;
+        let is_frugal = self.is_frugal();
+        let activation =
+            Activation::solve(&plan, input, Situation { is_recursive, is_frugal }, self)?;
+        self.fuel += activation.fuel;
         let member = &mut self.members[index];
         let told = member.summary.clone().unwrap_or_default();
         if !member.callers.is_empty() && !activation.summary.leq(&told) {
-            let most = tuning::RECURSION_ROUNDS_WITH_CONSTANTS.1;
+            let most = if is_frugal { 0 } else { tuning::RECURSION_ROUNDS_WITH_CONSTANTS.1 };
             let grown =
                 grow(&plan, &mut member.growth.1, most, |how| told.merge(&activation.summary, how));
             member.summary = Some(Arc::new(grown));
@@ -112,7 +123,13 @@ impl Component<'_> {
         Some(())
     }
 
+    /// Whether the component has taken so long that it should end as soon as it can.
+    fn is_frugal(&self) -> bool {
+        self.fuel > tuning::FUEL_FOR_ONE_MEMBER * self.members.len() as u64
+    }
+
     fn call_member(&mut self, callee: FunctionId, input: &Input) -> Answer {
+        let is_frugal = self.is_frugal();
         let plan = &self.cache.entries[callee.index()].plan;
         let index = *self.shared.entry(callee).or_insert_with(|| {
             let index = self.members.len();
@@ -127,7 +144,7 @@ impl Component<'_> {
         });
         let member = &mut self.members[index];
         if !input.state.leq(&member.input.state) {
-            let most = tuning::RECURSION_ROUNDS_WITH_CONSTANTS.0;
+            let most = if is_frugal { 0 } else { tuning::RECURSION_ROUNDS_WITH_CONSTANTS.0 };
             member.input = grow(plan, &mut member.growth.0, most, |how| {
                 member.input.state.merge(&input.state, how)
             })
@@ -147,7 +164,7 @@ fn grow<T>(plan: &Plan, steps: &mut u32, most: u32, merge: impl FnOnce(How<'_>) 
         return merge(How::Join);
     };
     let signs = vec![-1, 0, 1];
-    let constants = if round < most { plan.landmarks() } else { signs.clone() };
+    let constants = if round < most { plan.landmarks().to_vec() } else { signs.clone() };
     let arguments = plan.registers.interface.arguments().take(tuning::MOST_RELATED_ARGUMENTS);
     let registers = [Interface::RESULT].into_iter().chain(arguments);
     let particular =
@@ -166,19 +183,18 @@ impl Oracle for Component<'_> {
         signature
     }
 
-    fn summary(&mut self, name: &Name, input: &Input, rounds: bool) -> Option<Answer> {
+    fn summary(&mut self, name: &Name, input: &Input) -> Option<Answer> {
         let callee = self.cache.program.resolve(name)?;
         if self.cache.graph.are_mutually_recursive(self.members[0].function, callee) {
             return Some(self.call_member(callee, input));
         }
-        let context = self.cache.context_for_call(callee, input, rounds, self.monitor)?;
+        let context = self.allowance.context(self.cache, callee, input, self.monitor)?;
         let summary = Arc::clone(self.cache.summary(context));
         let answer =
             Answer { summary: Arc::clone(&summary), link: Link(self.dependencies.len() as u32) };
         self.dependencies.push(Dependency::Summary {
             callee: name.clone(),
             input: input.clone(),
-            rounds,
             summary,
             context,
         });

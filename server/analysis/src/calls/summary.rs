@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use tip_absint::{
-    Abstraction, Interval, Lattice, Linear, Numbers, Numeric, Scalar, Thresholds, Widener, Widening,
+    Abstraction, Int, Interval, Lattice, Linear, Numbers, Numeric, Scalar, Thresholds, Widener,
+    Widening,
 };
 
 use crate::plan::{Interface, Plan};
@@ -43,11 +44,11 @@ impl Input {
         state.into()
     }
 
-    /// A coarser input, one of few. Bounds go out to the callee's constants, and of a difference
+    /// A coarser input, one of few. Bounds go out to the landmarks, and of a difference
     /// only its sign remains, which is enough for `i < #a`.
-    pub(crate) fn rounded(&self, callee: &Plan) -> Self {
+    pub(crate) fn rounded(&self, callee: &Plan, landmarks: &[Int]) -> Self {
         let thresholds = Thresholds {
-            values: callee.landmarks(),
+            values: landmarks.to_vec(),
             differences: vec![-1, 0, 1],
             ..Thresholds::default()
         };

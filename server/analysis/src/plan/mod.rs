@@ -38,6 +38,7 @@ pub(crate) struct Plan {
     nodes_with_calls: BitSet,
     /// For a quick attempt and for a thorough one.
     thresholds: [OnceLock<Thresholds>; 2],
+    landmarks: OnceLock<Vec<Int>>,
 }
 
 impl Plan {
@@ -56,6 +57,7 @@ impl Plan {
             fills: Vec::new(),
             nodes_with_calls: nodes_with_calls(&function),
             thresholds: Default::default(),
+            landmarks: OnceLock::new(),
             function,
             settings,
             graph,
@@ -96,8 +98,8 @@ impl Plan {
     }
 
     /// The literals nearest to zero, each with its neighbours.
-    pub(crate) fn landmarks(&self) -> Vec<Int> {
-        thresholds::landmarks(&self.function)
+    pub(crate) fn landmarks(&self) -> &[Int] {
+        self.landmarks.get_or_init(|| thresholds::landmarks(&self.function))
     }
 
     /// The expression over registers, if it is linear in variables whose address is not taken.

@@ -39,7 +39,7 @@ pub(super) fn for_loops(plan: &Plan, is_thorough: bool) -> Thresholds {
     }
     Thresholds {
         variables: vec![0],
-        values: landmarks(&plan.function),
+        values: plan.landmarks().to_vec(),
         differences: vec![-1, 0, 1],
         ..quick
     }

@@ -48,11 +48,10 @@ impl From<Scalar> for Quantity {
 impl Quantity {
     /// Where the integer minus `form` lies.
     pub(crate) fn offset_from(&self, form: &Linear, numbers: &Numbers) -> Interval {
-        let bounds = |form: &Linear| numbers.evaluate(form).unwrap_or_default().interval();
-        let by_range = self.range.interval() - bounds(form);
+        let by_range = self.range.interval() - numbers.estimate(form);
         self.offsets.iter().fold(by_range, |best, &(anchor, offset)| {
             // Bounds that cross mean that the cell stands for no integer, so either is true.
-            best.meet(offset + bounds(&Linear::from(anchor).minus(form))).unwrap_or(best)
+            best.meet(offset + numbers.estimate(&Linear::from(anchor).minus(form))).unwrap_or(best)
         })
     }
 

@@ -205,10 +205,9 @@ impl Machine<'_> {
         hoped: Scalar,
     ) -> Option<Scalar> {
         if number.range.leq(&hoped) || !self.is_relational() {
-            Some(number.range)
-        } else {
-            number.range_in(&state.numbers)
+            return Some(number.range);
         }
+        number.range.meet(state.numbers.evaluate_towards(&number.form, hoped.interval())?)
     }
 
     /// Notes whether a number lies in `allowed`, and keeps the runs in which it does.

@@ -99,7 +99,12 @@ impl Machine<'_> {
         results: &mut Results,
     ) -> Option<()> {
         let (input, handover) = hand_over(self.plan, state, arguments, signature)?;
-        let answer = self.line.ask(expr, name, input)?;
+        let object_count = input.state.heap.ids().len() as u64;
+        let (answer, is_new) = self.line.ask(expr, name, input)?;
+        let (for_call, per_object, for_context) = tuning::CALL_FUEL;
+        self.fuel = self
+            .fuel
+            .saturating_sub(for_call + per_object * object_count + for_context * u64::from(is_new));
         self.notes.calls.push((expr, answer.link));
         // What is constant, or only passed on, is known as well as this function can know it.
         let is_computed = |argument: &Operand| match argument.number.form.as_shifted_variable() {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use tip_absint::{Interval, Lattice, Numeric, Scalar, Var};
 use tip_lang::{CheckKind, ExprId, ExprKind, Field};
 
-use super::{CheckNote, Machine, Operand};
+use super::{CheckNote, Machine, Number, Operand};
 use crate::state::{Flags, Kinds, ObjectId, Shape, Slot, State, Target};
 
 /// Somewhere to read from or write to.
@@ -140,7 +140,9 @@ impl Machine<'_> {
         let (index, length) = (&mut index.number, &array.number);
 
         index.range = self.range_hoping(state, index, Interval::NATURAL.into())?;
-        let overshoot = self.distance(state, index, length)?;
+        let overshoot =
+            Number { range: index.range - length.range, form: index.form.minus(&length.form) };
+        let overshoot = self.range_hoping(state, &overshoot, Interval::at_most(-1).into())?;
         let (below, above) = (index.range.interval().lo() < 0, overshoot.interval().hi() >= 0);
         let note = CheckNote {
             below,

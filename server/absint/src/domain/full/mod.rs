@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use self::proof::{QUICK_SUMS, SUMS_ON_REQUEST};
+use self::proof::{QUICK_SUMS, SUMS_FOR_A_GOAL};
 use super::Numeric;
 use super::zone::Zone;
 use crate::{Interval, Lattice, Linear, Narrowing, Scalar, Var, Widener};
@@ -150,12 +150,27 @@ impl Numeric for Full {
 
     fn evaluate(&self, form: &Linear) -> Option<Scalar> {
         let value = self.zone.evaluate(form)?;
-        let most = if self.is_thorough { SUMS_ON_REQUEST } else { QUICK_SUMS };
         if self.facts.is_none() {
             Some(value)
         } else {
-            value.within(self.search(form, None, most)?)
+            value.within(self.search(form, None, QUICK_SUMS)?)
         }
+    }
+
+    fn evaluate_towards(&self, form: &Linear, goal: Interval) -> Option<Scalar> {
+        let value = self.zone.evaluate(form)?;
+        let most = if self.is_thorough { SUMS_FOR_A_GOAL } else { QUICK_SUMS };
+        if self.facts.is_none() {
+            Some(value)
+        } else {
+            value.within(self.search(form, Some(goal), most)?)
+        }
+    }
+
+    fn estimate(&self, form: &Linear) -> Interval {
+        // The zone knows nearly all that the facts imply for a difference.
+        let most = if form.fits_a_zone() { 0 } else { QUICK_SUMS };
+        self.search(form, None, most).unwrap_or_default()
     }
 
     #[inline]

@@ -9,8 +9,8 @@ use crate::{Interval, Lattice, Linear, Numeric};
 /// How many sums of facts a proof tries.
 pub(super) const QUICK_SUMS: usize = 6;
 const THOROUGH_SUMS: usize = 14;
-/// The same for a form whose value is asked for. There are far fewer of those than of joins.
-pub(super) const SUMS_ON_REQUEST: usize = 48;
+/// The same for a goal that the caller names. There are far fewer of those than of joins.
+pub(super) const SUMS_FOR_A_GOAL: usize = 48;
 
 impl Full {
     /// The bounds of a form. The search may stop once they lie within `goal`.
@@ -30,7 +30,7 @@ impl Full {
             best.as_constant().is_some() || goal.is_some_and(|goal| best.leq(&goal))
         };
         let mut best = self.zone.bounds(form)?;
-        if self.facts.is_none() || is_enough(best) {
+        if self.facts.is_none() || most == 0 || is_enough(best) {
             return Some(best);
         }
         // Each sum is `scale` times the form, plus the facts in a bit set.
