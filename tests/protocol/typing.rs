@@ -12,8 +12,10 @@ use serde_json::{Value, json};
 use crate::client::{Client, URI, range, rich_capabilities};
 use crate::programs::programs_in;
 
-/// The sample has one public program in so many.
+/// The sample has one in so many of the public programs that are short. The work of typing a program
+/// grows with the square of its length.
 const SAMPLE_STEP: usize = 40;
+const LONGEST_IN_SAMPLE: usize = 1000;
 
 #[test]
 fn the_examples_can_be_typed() {
@@ -34,11 +36,12 @@ fn public_programs_can_be_typed() {
     let Some(root) = env::var_os("TIP_CORPUS") else {
         return eprintln!("skipped, as TIP_CORPUS is not set");
     };
-    let step = if env::var_os("TIP_TYPE_ALL").is_some() { 1 } else { SAMPLE_STEP };
-    let programs = programs_in(&Path::new(&root).join("corpus"));
-    programs.par_iter().step_by(step).for_each(|(path, text)| {
-        type_program(&path.to_string_lossy(), text);
-    });
+    let mut programs = programs_in(&Path::new(&root).join("corpus"));
+    if env::var_os("TIP_TYPE_ALL").is_none() {
+        programs.retain(|(_, text)| text.len() <= LONGEST_IN_SAMPLE);
+        programs = programs.into_iter().step_by(SAMPLE_STEP).collect();
+    }
+    programs.par_iter().for_each(|(path, text)| type_program(&path.to_string_lossy(), text));
 }
 
 /// After each character, asks for all hints and for a hover on that character.
