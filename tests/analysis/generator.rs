@@ -51,7 +51,7 @@ struct Generator {
 /// The program of a seed.
 pub(crate) fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
-    let is_large = random.u8(..10) == 0;
+    let is_large = random.u8(..25) == 0;
     let types = TYPES
         .iter()
         .map(|it| it.0)
@@ -137,9 +137,27 @@ impl Generator {
         }
         for _ in 0..self.random.usize(2..if self.is_large { 7 } else { 5 }) {
             self.statement(if self.is_large { 3 } else { 2 });
+            self.probe();
         }
         let result = self.value(self.functions[index].result, 2);
         writeln!(self.text, "return {result};\n}}").unwrap();
+    }
+
+    /// Reads what the variables lead to, so that a wrong idea of the heap shows at once.
+    fn probe(&mut self) {
+        let probes = [
+            (Array, "output #a > 0 ? a[#a - 1] : 0; output #b > 0 ? b[0] : 0;"),
+            (Matrix, "output #m > 0 ? m[#m - 1] : 0;"),
+            (Pointer, "output *p; output *q;"),
+            (Record, "output r.f; output s.f; output r.inner.g; output s.d;"),
+            (RecordPointer, "output u == null ? 0 : (*u).f;"),
+            (Records, "output #v > 0 ? v[0].f : 0;"),
+        ];
+        for (of, probe) in probes {
+            if self.uses(of) && self.chance(50) {
+                writeln!(self.text, "{probe}").unwrap();
+            }
+        }
     }
 
     fn block(&mut self, header: &str, depth: u32, last: &str) {
@@ -229,7 +247,9 @@ impl Generator {
     fn bound(&mut self) -> String {
         let array = self.pick(&[Array, Array, Matrix, Records]);
         match self.random.u8(..6) {
-            0..3 if self.uses(array) => format!("#{}", self.variable(array)),
+            0..3 if self.uses(array) => {
+                format!("#{}{}", self.variable(array), self.pick(&["", "", "", " - 1"]))
+            }
             0..4 => "n".to_owned(),
             _ => self.value(Integer, 1),
         }
