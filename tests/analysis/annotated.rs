@@ -92,7 +92,6 @@ impl Line<'_> {
                 let entries = self
                     .file
                     .ranges()
-                    .into_iter()
                     .filter(|it| it.name == name && self.offsets.contains(&it.offset));
                 compare(
                     mark,

@@ -98,7 +98,7 @@ impl Monitor for Impatient {
 
 fn everything_shown(file: &AnalyzedFile) -> String {
     let hints = file.hints(0..file.program.text().len_bytes());
-    let ranges: Vec<_> = file.ranges().into_iter().map(|it| (it.offset, it.range)).collect();
+    let ranges: Vec<_> = file.ranges().map(|it| (it.offset, it.range)).collect();
     format!("{hints:#?}\n{:#?}\n{ranges:?}", file.diagnostics(&Default::default()))
 }
 

@@ -65,6 +65,14 @@ fn a_chain_of_ten_thousand_calls_is_followed_to_its_end() {
 }
 
 #[test]
+fn offsets_that_imply_each_other_do_not_climb_for_ever() {
+    for seed in [1190, 8936] {
+        let work = analyze(&crate::generator::program(seed)).analysis.work();
+        assert!(work.solved < 1000, "{work:?}");
+    }
+}
+
+#[test]
 fn deeply_nested_conditions_take_no_exponential_time() {
     let mut condition = "x > 0".to_owned();
     for level in 0..150 {

@@ -112,7 +112,7 @@ fn casting_out_nines() {
         }";
     assert_marks(text);
     let file = analyze(text);
-    assert_eq!(file.ranges().into_iter().last().unwrap().range.congruence, Some((9, 6)));
+    assert_eq!(file.ranges().last().unwrap().range.congruence, Some((9, 6)));
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(crate) fn any_settings(seed: u64) -> String {
     let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
     // Iteration without widening runs to the step limit, so it is chosen seldom.
     let widening = if seed % 32 == 1 { "none" } else { pick(&WIDENINGS[..3]) };
-    let domain = if seed % 3 == 0 { "full" } else { pick(&DOMAINS) };
+    let domain = if seed.is_multiple_of(3) { "full" } else { pick(&DOMAINS) };
     format!(
         "// tip: domain={domain} solver={} widening={widening} narrowing={} widening-delay={} int-bits={}\n",
         pick(&SOLVERS),
@@ -47,7 +47,7 @@ fn from_environment(name: &str, default: u64) -> u64 {
 fn runs_of_generated_programs_stay_within_the_analysis() {
     let (first, count) = (from_environment("TIP_SEED", 0), from_environment("TIP_PROGRAMS", 600));
     let check = |seed: u64| {
-        let settings = if seed % 2 == 0 { String::new() } else { any_settings(seed) };
+        let settings = if seed.is_multiple_of(2) { String::new() } else { any_settings(seed) };
         let (text, mut coverage) = (settings + &generator::program(seed), Coverage::default());
         let file = analyze(&text);
         assert_eq!(file.program.problems(), [], "seed {seed}:\n{text}");

@@ -27,6 +27,8 @@ pub(crate) const PATIENCE: u32 = 6;
 pub(crate) const PATIENCE_WITH_GROWING_HEAP: u32 = 2;
 /// The widenings in one chain after which the full domain ignores its own thresholds.
 pub(crate) const ROUNDS_WITH_THRESHOLDS: u32 = 14;
+/// The widenings in one chain in which an integer in the heap can gain offsets from anchors.
+pub(crate) const ROUNDS_WITH_NEW_OFFSETS: u32 = 6;
 /// The most constants of a function that serve as thresholds for the heap and for arguments.
 pub(crate) const MOST_CONSTANTS: usize = 24;
 

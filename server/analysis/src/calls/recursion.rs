@@ -116,8 +116,11 @@ impl Component<'_> {
             let most = if is_frugal { 0 } else { tuning::RECURSION_ROUNDS_WITH_CONSTANTS.1 };
             let grown =
                 grow(&plan, &mut member.growth.1, most, |how| told.merge(&activation.summary, how));
-            member.summary = Some(Arc::new(grown));
-            self.pending.extend(&member.callers);
+            // `leq` may fail to see that nothing is new. The widening then changes nothing.
+            if grown != *told {
+                member.summary = Some(Arc::new(grown));
+                self.pending.extend(&member.callers);
+            }
         }
         member.activation = Some(activation);
         Some(())
@@ -145,11 +148,12 @@ impl Component<'_> {
         let member = &mut self.members[index];
         if !input.state.leq(&member.input.state) {
             let most = if is_frugal { 0 } else { tuning::RECURSION_ROUNDS_WITH_CONSTANTS.0 };
-            member.input = grow(plan, &mut member.growth.0, most, |how| {
-                member.input.state.merge(&input.state, how)
-            })
-            .into();
-            self.pending.insert(index);
+            let old = &member.input.state;
+            let grown = grow(plan, &mut member.growth.0, most, |how| old.merge(&input.state, how));
+            if grown != **old {
+                member.input = grown.into();
+                self.pending.insert(index);
+            }
         }
         member.callers.insert(self.current);
         Answer { summary: member.summary.clone().unwrap_or_default(), link: member.link }

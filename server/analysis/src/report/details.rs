@@ -3,74 +3,62 @@
 use rustc_hash::FxHashMap;
 use tip_lang::{ExprId, LocalId, LoopId};
 
-use crate::transfer::{Recorder, Subject};
+use crate::transfer::{Observation, Recorder, Subject};
 use crate::{Fact, Invariant};
 
 /// The values in one function. `None` means that no run gets there.
-#[derive(Default)]
 pub struct Details {
-    facts: FxHashMap<Subject, Fact>,
+    /// In order of subject.
+    facts: Box<[(Subject, Fact)]>,
     invariants: FxHashMap<LoopId, Invariant>,
 }
 
 impl Details {
-    pub(super) fn merging<'a>(recorders: impl Iterator<Item = &'a Recorder>) -> Self {
-        let mut all = Recorder::default();
-        for (subject, observation) in recorders.flat_map(|recorder| &recorder.seen) {
-            all.add(*subject, observation.clone());
-        }
-        let mut details = Self::default();
-        details.facts.reserve(all.seen.len());
-        for (&subject, observation) in &all.seen {
+    pub(super) fn of(recorder: &Recorder) -> Self {
+        let mut seen: Vec<(&Subject, &Observation)> = recorder.seen.iter().collect();
+        seen.sort_unstable_by_key(|entry| entry.0);
+        let mut facts = Vec::with_capacity(seen.len());
+        let mut invariants: FxHashMap<LoopId, Invariant> = FxHashMap::default();
+        for (&subject, observation) in seen {
             match subject {
                 Subject::Relations(_) => {}
-                Subject::Loop(id) => drop(details.invariants.entry(id).or_default()),
-                Subject::AtLoopHead(id, local) => details
-                    .invariants
-                    .entry(id)
-                    .or_default()
-                    .variables
-                    .push((local, observation.fact())),
+                Subject::Loop(id) => drop(invariants.entry(id).or_default()),
+                Subject::AtLoopHead(id, local) => {
+                    invariants.entry(id).or_default().variables.push((local, observation.fact()))
+                }
                 Subject::Read(expr) => {
-                    let relations = all
-                        .seen
-                        .get(&Subject::Relations(expr))
-                        .map(|related| related.fact().relations);
-                    details.facts.insert(
-                        subject,
-                        Fact {
-                            value: observation.value(),
-                            relations: relations.unwrap_or_default(),
-                        },
-                    );
+                    let related = recorder.seen.get(&Subject::Relations(expr));
+                    let relations =
+                        related.map(|related| related.fact().relations).unwrap_or_default();
+                    facts.push((subject, Fact { value: observation.value(), relations }));
                 }
                 Subject::Written(_) | Subject::Parameter(_) => {
-                    drop(details.facts.insert(subject, observation.fact()))
+                    facts.push((subject, observation.fact()))
                 }
             }
         }
-        details
-            .invariants
-            .values_mut()
-            .for_each(|invariant| invariant.variables.sort_by_key(|variable| variable.0));
-        details
+        Self { facts: facts.into(), invariants }
+    }
+
+    fn fact(&self, subject: Subject) -> Option<&Fact> {
+        Some(&self.facts[self.facts.binary_search_by_key(&subject, |entry| entry.0).ok()?].1)
     }
 
     /// The value of an expression where it is read. Only indices and the returned expression have
     /// their relations here; [`super::FunctionReport::inspect`] gives them for any other.
     pub fn read(&self, expr: ExprId) -> Option<&Fact> {
-        self.facts.get(&Subject::Read(expr))
+        self.fact(Subject::Read(expr))
     }
 
     /// The value stored in a target, with its relations just after. For the target of a `for`
     /// loop, its value on entering the body.
     pub fn written(&self, target: ExprId) -> Option<&Fact> {
-        self.facts.get(&Subject::Written(target))
+        self.fact(Subject::Written(target))
     }
 
     /// The value of a parameter on entry, with its relations to the others.
     pub fn parameter(&self, parameter: LocalId) -> Option<&Fact> {
-        self.facts.get(&Subject::Parameter(parameter))
+        self.fact(Subject::Parameter(parameter))
     }
 
     /// The invariant of a loop.

@@ -9,7 +9,7 @@ use super::{Details, Edge, traces};
 use crate::activation::Activation;
 use crate::plan::{Interface, Plan};
 use crate::state::State;
-use crate::transfer::{CheckNote, Observation, Subject};
+use crate::transfer::{CheckNote, Observation, Recorder, Subject};
 use crate::{Call, Check, Cost, Dataflow, Fact, Limit, Range, Trace, TypeError, Verdict};
 
 /// The results for one function, over all its calling contexts.
@@ -104,7 +104,17 @@ impl FunctionReport {
     /// so ask only for functions that somebody is looking at.
     pub fn details(&self) -> &Details {
         self.details.get_or_init(|| {
-            Details::merging(self.activations.iter().map(|activation| activation.observations()))
+            // What a context observed is worth keeping only if another may change without it.
+            if let [only] = &self.activations[..] {
+                return Details::of(&only.replay(&only.chosen).record(None));
+            }
+            let mut all = Recorder::default();
+            for (subject, observation) in
+                self.activations.iter().flat_map(|one| &one.observations().seen)
+            {
+                all.add(*subject, observation.clone());
+            }
+            Details::of(&all)
         })
     }
 

@@ -9,6 +9,8 @@ use tip_absint::{
     Abstraction, Interval, Lattice, Linear, Narrowing, Numbers, Numeric, Scalar, Var, Widener,
 };
 
+use crate::tuning;
+
 /// A set of integers, each within the same distances of some anchors.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Quantity {
@@ -111,11 +113,19 @@ impl Quantity {
             if merged.offsets.iter().any(|known| known.0 == anchor) {
                 continue;
             }
-            let own = self.offset_from(&anchor.into(), merge.left);
+            let own = || self.offset_from(&anchor.into(), merge.left);
             let other = other.offset_from(&anchor.into(), merge.right);
             let offset = match merge.how {
-                How::Widen(widener) => own.widen(other, widener.for_difference(None)),
-                _ => own.join(&other),
+                How::Widen(widener) => {
+                    // Two offsets that are each deduced from the other could climb for ever.
+                    let recorded = self.offsets.iter().find(|known| known.0 == anchor);
+                    let own = match widener.round {
+                        round if round < tuning::ROUNDS_WITH_NEW_OFFSETS => own(),
+                        _ => recorded.map_or(Interval::TOP, |known| known.1),
+                    };
+                    own.widen(other, widener.for_difference(None))
+                }
+                _ => own().join(&other),
             };
             merged.record(anchor, offset);
         }

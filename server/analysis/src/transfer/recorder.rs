@@ -24,7 +24,7 @@ pub(crate) struct Recorder {
 }
 
 /// What an observation is of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Subject {
     Read(ExprId),
     /// The relations of a read. They are apart since most reads go without.
