@@ -121,8 +121,10 @@ impl Generator {
             used.flat_map(|&(of, names, start)| names.iter().map(move |&name| (of, name, start)));
         let locals: Vec<_> = all.filter(|it| !parameters.contains(&it.1)).collect();
         let names: Vec<&str> = locals.iter().map(|it| it.1).collect();
-        writeln!(self.text, "{name}({}) {{\nvar {};", parameters.join(", "), names.join(", "))
-            .unwrap();
+        writeln!(self.text, "{name}({}) {{", parameters.join(", ")).unwrap();
+        if !names.is_empty() {
+            writeln!(self.text, "var {};", names.join(", ")).unwrap();
+        }
         for (of, name, start) in locals {
             let value = match of {
                 Integer if self.chance(15) => continue,

@@ -7,6 +7,8 @@
 mod localized_narrowing;
 mod two_phase;
 
+use std::collections::BTreeSet;
+
 use crate::{Graph, Lattice, Narrowing, Operator, Strategy, Widening};
 
 /// What a system of equations computes. `None` is ⊥ throughout.
@@ -83,7 +85,7 @@ pub struct Step<'a, S> {
     /// The states on its outgoing edges.
     pub after: &'a [Option<S>],
     /// The positions, in the weak topological order, that wait in the worklist.
-    pub worklist: Option<&'a std::collections::BTreeSet<usize>>,
+    pub worklist: Option<&'a BTreeSet<usize>>,
 }
 
 /// The effort of a solver.
@@ -182,7 +184,7 @@ struct Solver<'a, E: Equations> {
     /// How often each head has grown, or shrunk, in the current phase.
     changes: Vec<u32>,
     descending: bool,
-    worklist: Option<std::collections::BTreeSet<usize>>,
+    worklist: Option<BTreeSet<usize>>,
     cost: Cost,
 }
 

@@ -1,6 +1,7 @@
 //! How the solving of one function learns about the others. Everything that it learns passes
 //! through here and is written down, so the solving can be repeated later with nobody to ask.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -50,16 +51,16 @@ type Exchange = (Name, Input, Answer);
 /// A transcript that is being written, or read again.
 pub(crate) struct Line<'a> {
     oracle: Option<&'a mut dyn Oracle>,
-    transcript: std::borrow::Cow<'a, Transcript>,
+    transcript: Cow<'a, Transcript>,
 }
 
 impl<'a> Line<'a> {
     pub(crate) fn to(oracle: &'a mut dyn Oracle) -> Self {
-        Self { oracle: Some(oracle), transcript: std::borrow::Cow::Owned(Transcript::default()) }
+        Self { oracle: Some(oracle), transcript: Cow::Owned(Transcript::default()) }
     }
 
     pub(crate) fn replaying(transcript: &'a Transcript) -> Self {
-        Self { oracle: None, transcript: std::borrow::Cow::Borrowed(transcript) }
+        Self { oracle: None, transcript: Cow::Borrowed(transcript) }
     }
 
     pub(crate) fn signature(&mut self, name: &Name) -> Option<Signature> {

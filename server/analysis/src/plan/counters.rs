@@ -4,8 +4,9 @@
 //! can grow for ever and has to be widened. In `best = i` it does not, and the range of `best`
 //! settles by itself one pass after that of `i`. Widening it would only lose its bound.
 
+use smallvec::{SmallVec, smallvec};
 use tip_absint::{BitSet, Graph};
-use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LoopKind, NodeKind};
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, LoopKind, NodeKind};
 
 use super::Plan;
 use crate::dataflow::assigned_local;
@@ -57,10 +58,9 @@ impl Counters {
                 if member == memory {
                     counters.includes_memory = true;
                 } else {
-                    counters.registers.set(
-                        plan.registers.of_local(tip_lang::LocalId::new(member)).0 as usize,
-                        true,
-                    );
+                    counters
+                        .registers
+                        .set(plan.registers.of_local(LocalId::new(member)).0 as usize, true);
                 }
             }
         }
@@ -70,7 +70,7 @@ impl Counters {
 
 fn add_flows(function: &Function, value: ExprId, target: usize, flows: &mut Vec<Flow>) {
     let memory = function.locals.len();
-    let mut pending: smallvec::SmallVec<[(ExprId, bool); 8]> = smallvec::smallvec![(value, false)];
+    let mut pending: SmallVec<[(ExprId, bool); 8]> = smallvec![(value, false)];
     while let Some((expr, changes)) = pending.pop() {
         match &function[expr].kind {
             &ExprKind::Local(local) => {

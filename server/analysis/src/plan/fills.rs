@@ -4,7 +4,7 @@
 //! single write replaces it all. Finding such loops lets the analysis drop the old elements.
 
 use tip_absint::Var;
-use tip_lang::{ExprId, ExprKind, LocalId, LoopId, NodeId, NodeKind};
+use tip_lang::{ExprId, ExprKind, LocalId, LoopId, LoopKind, NodeId, NodeKind};
 
 use super::Plan;
 use crate::dataflow::assigned_local;
@@ -82,7 +82,7 @@ fn adds_one(plan: &Plan, node: NodeId, counter: LocalId) -> bool {
                 == Some((plan.registers.of_local(counter), 1))
         }
         NodeKind::ForStep(id) => {
-            matches!(function[id].kind, tip_lang::LoopKind::Range(range) if range.step.is_none())
+            matches!(function[id].kind, LoopKind::Range(range) if range.step.is_none())
         }
         _ => false,
     }

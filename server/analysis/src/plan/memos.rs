@@ -6,7 +6,7 @@
 //! something is assigned that could change what the load gives.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use tip_absint::{Linear, Var};
 use tip_lang::{BinaryOp, ExprId, ExprKind, LocalId, Name, NodeId, NodeKind};
 
@@ -176,12 +176,7 @@ fn runs(plan: &Plan) -> Vec<Run> {
             run.last = node;
         } else {
             latest.insert(number, runs.len());
-            runs.push(Run {
-                exprs: smallvec::smallvec![expr],
-                first: node,
-                last: node,
-                is_product,
-            });
+            runs.push(Run { exprs: smallvec![expr], first: node, last: node, is_product });
         }
     };
     for node in plan.nodes() {

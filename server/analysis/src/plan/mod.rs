@@ -16,7 +16,7 @@ use fills::Fill;
 pub(crate) use memos::{Memos, Source};
 pub(crate) use mentions::{Mention, Mentions};
 pub(crate) use registers::{Interface, Registers};
-use tip_absint::{BitSet, Domain, Graph, Int, Linear, Thresholds};
+use tip_absint::{BitSet, Domain, Graph, Int, Interval, Linear, Thresholds};
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, NodeId};
 
 use crate::Settings;
@@ -110,7 +110,7 @@ impl Plan {
     fn linear_form_within(&self, expr: ExprId, depth: u32) -> Option<Linear> {
         let form = |operand: ExprId| self.linear_form_within(operand, depth.checked_sub(1)?);
         let result = match self.function[expr].kind {
-            ExprKind::Integer(value) => tip_absint::Interval::constant(value).into(),
+            ExprKind::Integer(value) => Interval::constant(value).into(),
             ExprKind::Local(local) if !self.function[local].address_taken => {
                 self.registers.of_local(local).into()
             }

@@ -4,8 +4,8 @@
 //! constant of the function on every variable. The full domain tries a constant only on the
 //! variable that is compared with it, and lets values that do not feed on themselves settle.
 
-use tip_absint::{BitSet, Int, Linear, Thresholds, Var};
-use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LoopKind, NodeKind};
+use tip_absint::{BitSet, Int, Linear, Thresholds, Var, Widening};
+use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LoopId, LoopKind, NodeKind};
 
 use super::Plan;
 use super::counters::Counters;
@@ -17,7 +17,7 @@ pub(super) fn for_loops(plan: &Plan, is_thorough: bool) -> Thresholds {
     if let Some(chosen) = &plan.settings.thresholds {
         return Thresholds::uniform(chosen.iter().map(|&threshold| threshold.into()).collect());
     }
-    if !plan.is_full() || plan.settings.widening == tip_absint::Widening::Simple {
+    if !plan.is_full() || plan.settings.widening == Widening::Simple {
         return Thresholds::uniform(constants(&plan.function));
     }
     let mut particular = particular(plan, is_thorough);
@@ -76,7 +76,7 @@ fn particular(plan: &Plan, is_thorough: bool) -> Particular {
     let function = &*plan.function;
     let mut of_loops = Particular::new();
     for (index, each) in function.cfg.loops.iter().enumerate() {
-        let registers = || plan.registers.of_loop(tip_lang::LoopId::new(index));
+        let registers = || plan.registers.of_loop(LoopId::new(index));
         match (&each.kind, &function[each.head].kind) {
             (LoopKind::Range(range), _) if range.step.is_none() => {
                 let distance = plan

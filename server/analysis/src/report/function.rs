@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use tip_absint::Scalar;
+use tip_absint::{Numeric, Scalar, Var};
 use tip_lang::{CheckKind, CheckSite, ExprId, NodeId};
 
 use super::{Details, Edge, traces};
@@ -10,7 +10,7 @@ use crate::activation::Activation;
 use crate::plan::{Interface, Plan};
 use crate::state::State;
 use crate::transfer::{CheckNote, Observation, Recorder, Subject};
-use crate::{Call, Check, Cost, Dataflow, Fact, Limit, Range, Trace, TypeError, Verdict};
+use crate::{Call, Check, Cost, Dataflow, Fact, Limit, Range, Trace, TypeError, Value, Verdict};
 
 /// The results for one function, over all its calling contexts.
 pub struct FunctionReport {
@@ -178,16 +178,12 @@ impl FunctionReport {
 /// What a register holds in any of these states.
 pub(super) fn merged_value<'a>(
     states: impl Iterator<Item = &'a State>,
-    register: tip_absint::Var,
-) -> Option<crate::Value> {
+    register: Var,
+) -> Option<Value> {
     let observe = |state: &State| {
         let mut state = state.clone();
-        tip_absint::Numeric::close(&mut state.numbers)?;
-        Some(Observation::new(
-            state.shape(register)?,
-            tip_absint::Numeric::range(&state.numbers, register),
-            &state,
-        ))
+        state.numbers.close()?;
+        Some(Observation::new(state.shape(register)?, state.numbers.range(register), &state))
     };
     states.filter_map(observe).reduce(Observation::joined).map(|observation| observation.value())
 }

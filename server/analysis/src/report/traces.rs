@@ -1,5 +1,7 @@
 //! Watching the real solver at work.
 
+use std::collections::BTreeSet;
+
 use tip_absint::{Interval, Lattice, Linear, Numeric};
 use tip_lang::{LocalId, NodeId};
 
@@ -22,7 +24,7 @@ pub(super) fn trace(activation: &Activation, step_limit: usize) -> Trace {
         let picture =
             |cases: Option<&Cases>| cases.map(|cases| snapshot(plan, machine, &cases.joined()));
         let old = std::mem::replace(&mut last[step.node], step.before.cloned());
-        let waiting = |positions: &std::collections::BTreeSet<usize>| {
+        let waiting = |positions: &BTreeSet<usize>| {
             positions.iter().map(|&p| NodeId::new(order.nodes()[p])).collect()
         };
         steps.push(Step {

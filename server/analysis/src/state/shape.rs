@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
+use smallvec::SmallVec;
 use tip_absint::Lattice;
 use tip_lang::Name;
 
@@ -110,7 +111,7 @@ impl Shape {
 
     /// A shape with these targets, and with those of `kinds` that need no target.
     pub(crate) fn new(kinds: Kinds, targets: impl IntoIterator<Item = Target>) -> Self {
-        let mut targets: smallvec::SmallVec<[Target; 4]> = targets.into_iter().collect();
+        let mut targets: SmallVec<[Target; 4]> = targets.into_iter().collect();
         targets.sort_unstable();
         targets.dedup();
         let untargeted = kinds - (Kinds::ANY - Kinds::INTEGER - Kinds::NULL);
@@ -174,7 +175,7 @@ impl Shape {
         if self.objects().next().is_none() {
             return self.clone();
         }
-        let mut targets = smallvec::SmallVec::<[Target; 4]>::new();
+        let mut targets = SmallVec::<[Target; 4]>::new();
         for target in self.targets() {
             match target {
                 Target::Array(id) => targets.extend(map(*id).into_iter().map(Target::Array)),

@@ -7,7 +7,7 @@ use tip_lang::{CheckKind, ExprId, Field, LocalId, NodeId};
 
 use super::{CheckNote, Machine, Number, Operand};
 use crate::state::{
-    Cell, Flags, Heap, Kinds, Merge, Object, ObjectId, Quantity, Slot, State, Target,
+    Cell, Flags, Heap, Kinds, Merge, Object, ObjectId, Quantity, Shape, Slot, State, Target,
 };
 use crate::tuning;
 
@@ -166,7 +166,7 @@ impl Machine<'_> {
         let cell = self.cell(state, &value);
         let integer = cell.integer.map(|element| self.given_elements(state, element, &length));
         object.set_cell(Slot::Elements, Cell { integer, ..cell });
-        let array = crate::state::Shape::from(Target::Array(self.allocate(state, expr, object)));
+        let array = Shape::from(Target::Array(self.allocate(state, expr, object)));
         Some(Operand::new(array.marked(guess), length))
     }
 

@@ -1,7 +1,7 @@
 //! Calls: asking for the callee's summary, and applying it to the caller's state.
 
 use smallvec::SmallVec;
-use tip_absint::{Linear, Numeric, Scalar, Var};
+use tip_absint::{Lattice, Linear, Numeric, Scalar, Var};
 use tip_lang::{ExprId, ExprKind, Name};
 
 use super::condition::is_condition;
@@ -208,7 +208,7 @@ impl Machine<'_> {
     ) -> Option<Number> {
         for (register, number) in handover.numbers() {
             let allowed = exit.state.numbers.range(register);
-            if !tip_absint::Lattice::leq(&number.range, &allowed) {
+            if !number.range.leq(&allowed) {
                 number.clone().restrict(allowed, &mut state.numbers)?;
             }
         }

@@ -4,6 +4,7 @@ use smallvec::{SmallVec, smallvec};
 use tip_absint::{Lattice, Numeric, Scalar, Var, with_stack};
 use tip_lang::{BinaryOp, ExprId, ExprKind};
 
+use super::condition::is_condition;
 use super::{Machine, Number, Operand};
 use crate::state::{Flags, Kinds, Shape, State, Target};
 use crate::tuning;
@@ -186,7 +187,7 @@ impl Machine<'_> {
             ExprKind::Call(callee, ref arguments) => {
                 self.call(state, expr, callee, arguments).unwrap_or_default()
             }
-            ref kind if super::condition::is_condition(kind) => {
+            ref kind if is_condition(kind) => {
                 let outcomes = self.branch(state, expr);
                 let guess = self.guess_in(outcomes.yes.iter().chain(&outcomes.no), expr);
                 let with =

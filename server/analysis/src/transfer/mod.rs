@@ -26,6 +26,7 @@ use tip_lang::{Cfg, Function, LocalId, NodeId, NodeKind};
 
 use self::allocation::Sites;
 use crate::calls::{Line, Summary};
+use crate::dataflow::assigned_local;
 use crate::equations::{Attempt, Effort};
 use crate::plan::Plan;
 use crate::state::State;
@@ -141,8 +142,7 @@ impl<'a> Machine<'a> {
             }
         };
         liveness.before(self.node).for_each_not_in(live, &mut detach);
-        let assigned =
-            crate::dataflow::assigned_local(self.function, self.node).map(LocalId::index);
+        let assigned = assigned_local(self.function, self.node).map(LocalId::index);
         assigned.filter(|&index| !live.contains(index)).into_iter().for_each(detach);
     }
 

@@ -4,6 +4,7 @@ use tip_absint::{Int, Interval, Linear, Numbers, Numeric, Scalar, Var};
 use tip_lang::{ExprId, Span};
 
 use super::{Machine, Observation};
+use crate::TypeError;
 use crate::state::{Cell, Flags, Kinds, Quantity, Shape, State};
 
 /// An integer, known in two ways at once: as a set, and as a form over registers.
@@ -230,7 +231,7 @@ impl Machine<'_> {
     ) -> Option<()> {
         if !can_be_right {
             let found = Observation::new(&value.shape, value.number.range, state).value();
-            self.notes.wrong_kinds.push(crate::TypeError { span, expected: expected(), found });
+            self.notes.wrong_kinds.push(TypeError { span, expected: expected(), found });
             return None;
         }
         if let Some(recorder) = &mut self.recorder {

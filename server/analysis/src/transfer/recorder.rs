@@ -7,7 +7,7 @@ use tip_lang::{ExprId, ExprKind, LocalId, LoopId, NodeId, NodeKind, Span};
 use super::place::{Memory, Place};
 use super::{Machine, Number, Operand};
 use crate::dataflow::roots;
-use crate::state::{Kinds, Shape, Slot, State, Target};
+use crate::state::{Kinds, ObjectId, Shape, Slot, State, Target};
 use crate::{Fact, Range, Relation, Value};
 
 /// In a function with more variables, only those that the domain relates are compared.
@@ -70,7 +70,7 @@ impl Observation {
         let lengths = || measure.meet(state.length(shape)?.range);
         let integers = || if shape.has(Kinds::STALE) { Scalar::TOP } else { measure };
         Self {
-            shape: shape.map_objects(|_| [crate::state::ObjectId::UNKNOWN]),
+            shape: shape.map_objects(|_| [ObjectId::UNKNOWN]),
             integer: shape.has(Kinds::INTEGER).then(integers),
             length: shape.has(Kinds::ARRAY).then(lengths).flatten(),
             neighbours: Vec::new(),

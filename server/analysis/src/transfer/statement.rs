@@ -1,21 +1,23 @@
 //! Statements.
 
 use smallvec::smallvec;
-use tip_absint::{Interval, Numeric};
-use tip_lang::{BinaryOp, CheckKind, ExprId, LocalId, LoopId, LoopKind, NodeKind, RangeLoop, Span};
+use tip_absint::{Interval, Linear, Numbers, Numeric, Scalar, Var};
+use tip_lang::{
+    BinaryOp, Cfg, CheckKind, ExprId, LocalId, LoopId, LoopKind, NodeKind, RangeLoop, Span,
+};
 
 use super::place::{Memory, Place};
 use super::{CheckNote, Machine, Number, Operand, Outcomes};
 use crate::calls::summarize;
 use crate::plan::Interface;
-use crate::state::{Kinds, Object, Shape, Slot, State};
+use crate::state::{Kinds, Object, Shape, Slot, State, Target};
 
 impl Machine<'_> {
     /// The state at the start of the function, given what the caller passes.
     pub(crate) fn enter(&mut self, input: &State) -> Option<State> {
         let mut state = input.clone();
         state.numbers.close()?;
-        let live = self.plan.liveness.before(tip_lang::Cfg::ENTRY);
+        let live = self.plan.liveness.before(Cfg::ENTRY);
         for (index, local) in self.function.locals.iter().enumerate() {
             let register = self.plan.registers.of_local(LocalId::new(index));
             if self.plan.registers.interface.contains(register) {
@@ -207,14 +209,14 @@ impl Machine<'_> {
         &mut self,
         state: &mut State,
         array: &Shape,
-        position: tip_absint::Var,
+        position: Var,
         target: ExprId,
     ) -> Option<()> {
         let index = state.numbers.range(position);
         let element =
             self.load(state, &Place::Memory(Memory::element(array, index)), target, false)?;
         self.copy_records(state, &element.shape);
-        let next = tip_absint::Linear::from(position).with_offset(Interval::constant(1));
+        let next = Linear::from(position).with_offset(Interval::constant(1));
         state.numbers.assign(position, &next, state.numbers.evaluate(&next)?)?;
         let place = self.find_target(state, target)?;
         self.store(state, &place, &element)?;
@@ -238,16 +240,14 @@ impl Machine<'_> {
     pub(crate) fn blind(&mut self, mut state: State) -> State {
         let mut roots: Vec<Shape> = Vec::new();
         state.shapes.for_each(|_, shape| roots.push(shape.clone()));
-        roots
-            .extend(state.heap.ids().into_iter().map(|id| crate::state::Target::Record(id).into()));
+        roots.extend(state.heap.ids().into_iter().map(|id| Target::Record(id).into()));
         roots.iter().for_each(|shape| self.escape(&mut state, shape, Kinds::empty()));
         state.heap.wrote_escaped = true;
         state.heap.update_each(|object| {
-            let length =
-                object.length.as_ref().map(|_| tip_absint::Scalar::from(Interval::NATURAL).into());
+            let length = object.length.as_ref().map(|_| Scalar::from(Interval::NATURAL).into());
             Some(Object::new(object.flags, length))
         });
-        state.numbers = tip_absint::Numbers::top(self.plan.settings.domain);
+        state.numbers = Numbers::top(self.plan.settings.domain);
         state.shapes.update_each(|_, _| Some(Shape::unknown(Kinds::empty())));
         state
     }
