@@ -123,16 +123,21 @@ impl<S: Lattice> Solution<S> {
         graph: &Graph,
         equations: &mut impl Equations<State = S>,
     ) -> bool {
+        let mut edges = vec![None; graph.edge_count()];
+        for (node, before) in self.before.iter().enumerate() {
+            if let Some(before) = before {
+                equations.transfer(node, before, &mut edges[graph.edges_from(node)]);
+            }
+        }
         let initial = equations.initial();
-        graph.entries().iter().all(|&entry| initial.leq(&self.before[entry]))
-            && self.before.iter().enumerate().all(|(node, before)| {
-                let successors = graph.successors(node);
-                let mut after = vec![None; successors.len()];
-                if let Some(before) = before {
-                    equations.transfer(node, before, &mut after);
-                }
-                after.iter().zip(successors).all(|(state, &next)| state.leq(&self.before[next]))
-            })
+        self.before.iter().enumerate().all(|(node, before)| {
+            let start = graph.entries().contains(&node).then_some(&initial);
+            let incoming = graph.incoming(node).iter().map(|incoming| &edges[incoming.edge]);
+            let inflow = start.into_iter().chain(incoming);
+            // Either shows it, and `leq` may see one where it misses the other.
+            inflow.clone().all(|state| state.leq(before))
+                || inflow.fold(None, |all, state| all.join(state)).leq(before)
+        })
     }
 }
 
