@@ -1,9 +1,8 @@
 //! Every check, range and loop invariant of a file, for other programs to read.
 
 use tip_analysis::{Range, Verdict};
-use tip_lang::{CheckKind, ExprId, LocalId, LoopId, NodeId};
+use tip_lang::{CheckKind, ExprId, LocalId, LoopId};
 
-use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 use crate::{AnalyzedFile, Witness, Witnesses};
 
@@ -112,7 +111,7 @@ impl AnalyzedFile {
 fn ranges_in(analyzed: AnalyzedFunction<'_>) -> Vec<RangeEntry<'_>> {
     let (function, details) = (&analyzed.file.program[analyzed.id], analyzed.report.details());
     let mut is_target = vec![false; function.exprs.len()];
-    for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+    for node in function.cfg.node_ids() {
         if let Some(target) = function.cfg.target(node) {
             is_target[target.index()] = true;
         }
@@ -127,7 +126,7 @@ fn ranges_in(analyzed: AnalyzedFunction<'_>) -> Vec<RangeEntry<'_>> {
         } else {
             (Access::Read, details.read(expr))
         };
-        Some((local_of(function, expr)?, function[expr].span, access, fact))
+        Some((function.local_of(expr)?, function[expr].span, access, fact))
     });
     let entries = parameters.chain(mentions).filter_map(|(local, span, access, fact)| {
         let (offset, name) = (analyzed.range(span).start, &*function[local].name);

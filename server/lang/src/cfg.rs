@@ -124,6 +124,11 @@ impl Cfg {
     /// The node where every run starts.
     pub const ENTRY: NodeId = NodeId::new(0);
 
+    /// The id of each node, in order.
+    pub fn node_ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        (0..self.nodes.len()).map(NodeId::new)
+    }
+
     /// The `return` node.
     pub fn exit(&self) -> NodeId {
         NodeId::new(self.nodes.len() - 1)

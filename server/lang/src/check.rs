@@ -44,8 +44,7 @@ impl Function {
                 expr: Some(ExprId::new(index)),
             }));
         }
-        sites
-            .extend((0..self.cfg.nodes.len()).filter_map(|n| self.statement_check(NodeId::new(n))));
+        sites.extend(self.cfg.node_ids().filter_map(|node| self.statement_check(node)));
         sites.sort_unstable();
         sites
     }

@@ -2,7 +2,9 @@
 
 use std::ops::Index;
 
-use crate::{Cfg, Expr, ExprId, LocalId, Loop, LoopId, Name, Node, NodeId, Problem, Span};
+use crate::{
+    Cfg, Expr, ExprId, ExprKind, LocalId, Loop, LoopId, Name, Node, NodeId, Problem, Span,
+};
 
 /// A function with its local names resolved and its control-flow graph. It depends on nothing but
 /// [`Function::text`], so it is shared between versions of a file until that text changes.
@@ -68,6 +70,11 @@ impl Function {
     /// The source text of a span.
     pub fn source(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// The parameter or variable that an expression is, if it is one.
+    pub fn local_of(&self, expr: ExprId) -> Option<LocalId> {
+        if let ExprKind::Local(local) = self[expr].kind { Some(local) } else { None }
     }
 
     /// Calls `visit` on an expression and on everything inside it, outermost first.

@@ -57,7 +57,7 @@ impl Dataflow {
                     !node.successors.iter().any(|&next| self.is_live_before(next, local))
                 })
         };
-        (0..function.cfg.nodes.len()).map(NodeId::new).filter(is_dead).collect()
+        function.cfg.node_ids().filter(is_dead).collect()
     }
 
     /// The parameters and variables that are never read, in order. The target of a `for` loop
@@ -65,7 +65,7 @@ impl Dataflow {
     pub fn unused_locals(&self) -> Vec<LocalId> {
         let function = &self.plan.function;
         let mut used = BitSet::default();
-        for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+        for node in function.cfg.node_ids() {
             for_each_read(function, node, |_, local| used.set(local.index(), true));
             if let (NodeKind::ForTest(_), Some(local)) =
                 (&function[node].kind, assigned_local(function, node))
@@ -82,10 +82,7 @@ impl Dataflow {
 
 /// The variable that a node assigns by name.
 pub(crate) fn assigned_local(function: &Function, node: NodeId) -> Option<LocalId> {
-    match function[function.cfg.target(node)?].kind {
-        ExprKind::Local(local) => Some(local),
-        _ => None,
-    }
+    function.local_of(function.cfg.target(node)?)
 }
 
 /// Whether the assignment of a node, if it has one, happens on the way to this successor.

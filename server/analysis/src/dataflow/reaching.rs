@@ -18,7 +18,7 @@ impl Definitions {
         let function = &*plan.function;
         let outcome = solve(&plan.graph, &mut ReachingEquations { plan }, Schedule::KLEENE);
         let mut reads = Vec::new();
-        for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+        for node in function.cfg.node_ids() {
             for_each_read(function, node, |read, _| reads.push((read, node)));
         }
         reads.sort_unstable();

@@ -59,10 +59,7 @@ fn fill_by(plan: &Plan, id: LoopId, store: NodeId) -> Option<Fill> {
 }
 
 fn plain_local(plan: &Plan, expr: ExprId) -> Option<LocalId> {
-    match plan.function[expr].kind {
-        ExprKind::Local(local) if !plan.function[local].address_taken => Some(local),
-        _ => None,
-    }
+    plan.function.local_of(expr).filter(|&local| !plan.function[local].address_taken)
 }
 
 /// Whether no path through the body of a loop goes round a node.

@@ -1,6 +1,6 @@
 //! What a function's text says about the functions that it may call.
 
-use tip_lang::{ExprId, ExprKind, Function, Name, NodeId};
+use tip_lang::{ExprId, ExprKind, Function, Name};
 
 use crate::dataflow::roots;
 use crate::tuning;
@@ -23,7 +23,7 @@ pub(crate) struct Mentions(pub(crate) Vec<(Mention, u64)>);
 impl Mentions {
     pub(super) fn of(function: &Function) -> Self {
         let mut mentions: Vec<(Mention, u64)> = Vec::new();
-        for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+        for node in function.cfg.node_ids() {
             let weight = || {
                 let loops =
                     std::iter::successors(function[node].in_loop, |&id| function[id].parent);

@@ -89,7 +89,7 @@ impl Plan {
     }
 
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
-        (0..self.function.cfg.nodes.len()).map(NodeId::new)
+        self.function.cfg.node_ids()
     }
 
     pub(crate) fn thresholds(&self, is_thorough: bool) -> &Thresholds {

@@ -1,7 +1,7 @@
 //! Which variable of the numeric domain stands for what.
 
 use tip_absint::{BitSet, Var};
-use tip_lang::{Function, LocalId, LoopId, LoopKind, NodeId};
+use tip_lang::{Function, LocalId, LoopId, LoopKind};
 
 use crate::dataflow::assigned_local;
 use crate::tuning;
@@ -56,7 +56,7 @@ pub(crate) struct Registers {
 impl Registers {
     pub(super) fn of(function: &Function) -> Self {
         let interface = Interface { argument_count: function.parameter_count };
-        let nodes = (0..function.cfg.nodes.len()).map(NodeId::new);
+        let nodes = function.cfg.node_ids();
         let assigned: BitSet =
             nodes.filter_map(|node| assigned_local(function, node)).map(LocalId::index).collect();
         let mut owners = Vec::new();

@@ -184,7 +184,7 @@ impl Machine<'_> {
                 &Write {
                     slots: &written,
                     everything_escaped: heap.wrote_escaped,
-                    ..Write::ESCAPED
+                    ..Write::default()
                 },
             );
         }

@@ -46,9 +46,8 @@ impl Machine<'_> {
     ) -> Option<Operand> {
         let (function, unguessed) = (self.function, Kinds::empty());
         match function[expr].kind {
-            ExprKind::Integer(_) | ExprKind::Input => {
-                Some(self.integer(state, self.width().into(), unguessed))
-            }
+            ExprKind::Integer(_) => unreachable!("`evaluate_as` takes literals itself"),
+            ExprKind::Input => Some(self.integer(state, self.width().into(), unguessed)),
             ExprKind::Null => Some(Operand::unmeasured(Shape::NULL)),
             ExprKind::Global(ref name) => Some(match self.line.signature(name) {
                 Some(_) => Operand::unmeasured(Target::Function(Some(name.clone()))),
@@ -105,7 +104,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Evaluates both operands, and only then looks at their kinds, as the interpreter does.
+    /// Evaluates both operands, and only then looks at their kinds. The language does not say when
+    /// a wrong kind stops a run, and the latest moment covers the others.
     pub(super) fn evaluate_operands(
         &mut self,
         state: &mut State,

@@ -105,10 +105,7 @@ impl Machine<'_> {
             state.heap.move_anchor(register, step.as_constant());
         }
         self.fill(state, register, value)?;
-        self.drop_memos(
-            state,
-            &Write { register: Some(register), everything_escaped: false, ..Write::ESCAPED },
-        );
+        self.drop_memos(state, &Write { register: Some(register), ..Write::default() });
         old.into_iter().for_each(|old| self.overwrite_record(state, &old, &value.shape));
         Some(())
     }
@@ -204,7 +201,7 @@ impl Machine<'_> {
         }
         if can_write {
             state.heap.wrote_escaped = true;
-            self.drop_memos(state, &Write::ESCAPED);
+            self.drop_memos(state, &Write { everything_escaped: true, ..Write::default() });
         }
         Operand::unknown(guess)
     }

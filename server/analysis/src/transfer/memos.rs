@@ -9,6 +9,7 @@ use crate::plan::Source;
 use crate::state::{Cell, Kinds, ObjectId, Shape, Slot, State};
 
 /// A change to memory that memos may have to be dropped for.
+#[derive(Default)]
 pub(super) struct Write<'a> {
     pub(super) slots: &'a [(ObjectId, Slot)],
     /// Whether any slot of any escaped object may have changed too.
@@ -20,9 +21,6 @@ pub(super) struct Write<'a> {
 }
 
 impl Write<'_> {
-    pub(super) const ESCAPED: Self =
-        Self { slots: &[], everything_escaped: true, value: None, register: None };
-
     fn may_reach(&self, state: &State, id: ObjectId, slot: &Slot) -> bool {
         let is_escaped = |id: ObjectId| state.heap.get(id).is_escaped();
         let is_hit = |(written, written_slot): &(ObjectId, Slot)| {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tip_absint::{Interval, Lattice, Numeric, Scalar};
-use tip_lang::{ExprId, ExprKind, LocalId, LoopId, NodeId, NodeKind, Span};
+use tip_lang::{ExprId, LocalId, LoopId, NodeId, NodeKind, Span};
 
 use super::place::{Memory, Place};
 use super::{Machine, Number, Operand};
@@ -149,7 +149,7 @@ impl Machine<'_> {
 
     pub(super) fn record_relations(&mut self, state: &State, expr: ExprId, value: &Operand) {
         self.record(Subject::Relations(expr), |this| {
-            this.observe(state, value, Some((this.node, this.local_named(expr))))
+            this.observe(state, value, Some((this.node, this.function.local_of(expr))))
         });
     }
 
@@ -171,7 +171,7 @@ impl Machine<'_> {
             let stored =
                 register.and_then(|register| Operand::of(register, state)).unwrap_or_else(fallback);
             let next = this.function[this.node].successors[0];
-            this.observe(state, &stored, Some((next, this.local_named(target))))
+            this.observe(state, &stored, Some((next, this.function.local_of(target))))
         });
     }
 
@@ -196,7 +196,7 @@ impl Machine<'_> {
             .map(NodeId::new)
         {
             for root in roots(function, node).into_iter().chain(function.cfg.target(node)) {
-                function.walk(root, |expr| mentioned.extend(self.local_named(expr)));
+                function.walk(root, |expr| mentioned.extend(self.function.local_of(expr)));
             }
         }
         mentioned.sort_unstable();
@@ -217,10 +217,6 @@ impl Machine<'_> {
         {
             recorder.add(subject, observation);
         }
-    }
-
-    fn local_named(&self, expr: ExprId) -> Option<LocalId> {
-        if let ExprKind::Local(local) = self.function[expr].kind { Some(local) } else { None }
     }
 
     pub(crate) fn observe_local(

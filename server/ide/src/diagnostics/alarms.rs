@@ -6,9 +6,7 @@ use tip_analysis::{Call, Check, Verdict};
 use tip_lang::{CheckKind, CheckSite, ExprKind};
 
 use super::{Code, Diagnostic, Finding, Related, Severity};
-use crate::explain::{
-    Guard, Guards, allocations, checked_operand, describe_doubt, indexed_array, local_of,
-};
+use crate::explain::{Guard, Guards, allocations, checked_operand, describe_doubt, indexed_array};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, counted};
 use crate::{Witness, Witnesses};
@@ -97,7 +95,7 @@ fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &
     let operands = checked_operand(&function, check.site)
         .into_iter()
         .chain(indexed_array(&function, check.site));
-    let mut locals = operands.filter_map(|operand| local_of(&function, operand));
+    let mut locals = operands.filter_map(|operand| function.local_of(operand));
     if let Some(parameter) = locals.find(|local| local.index() < function.parameter_count) {
         let message = format!(
             "this can be anything, as no `main` calls {}",

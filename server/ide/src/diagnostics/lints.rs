@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use tip_lang::{ExprKind, NodeKind};
 
 use super::{Code, Finding};
-use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 
 pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
@@ -17,7 +16,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
             NodeKind::Assign { target, value }
                 if matches!(function[value].kind, ExprKind::Call(..)) =>
             {
-                call_targets.extend(local_of(&function, target));
+                call_targets.extend(function.local_of(target));
             }
             NodeKind::Assign { target, .. } | NodeKind::Increment { target, .. }
                 if function.report.is_reachable(node) =>
@@ -43,7 +42,7 @@ fn uninitialized(function: AnalyzedFunction) -> Vec<Finding> {
     let mut reported = HashSet::new();
     let findings =
         function.report.dataflow().uninitialized_reads().into_iter().filter_map(|read| {
-            let local = local_of(&function, read).filter(|local| reported.insert(*local))?;
+            let local = function.local_of(read).filter(|local| reported.insert(*local))?;
             let name = function.quote(function[read].span);
             let message = match function.report.dataflow().reaching(read).len() {
                 ..=1 => format!("{name} is read before it is assigned, so it is 0"),

@@ -8,7 +8,7 @@ use crate::file::AnalyzedFunction;
 
 pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let is_reachable = |node: NodeId| function.report.is_reachable(node);
-    let nodes = (0..function.cfg.nodes.len()).map(NodeId::new);
+    let nodes = function.cfg.node_ids();
     if nodes.clone().all(is_reachable) {
         return Vec::new();
     }

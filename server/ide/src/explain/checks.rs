@@ -4,7 +4,6 @@ use tip_analysis::{Check, Relation, Verdict};
 use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function};
 
 use super::bounds::symbolic_interval;
-use super::origins::local_of;
 use crate::file::AnalyzedFunction;
 use crate::notation::{constant, counted};
 
@@ -119,7 +118,7 @@ fn describe_operand(function: AnalyzedFunction, check: &Check) -> String {
 
 /// How an index relates to the length of its array, where that length varies.
 fn relation_to_length(function: AnalyzedFunction, check: &Check) -> Option<Relation> {
-    let array = local_of(&function, indexed_array(&function, check.site)?)?;
+    let array = function.local_of(indexed_array(&function, check.site)?)?;
     let index = checked_operand(&function, check.site)?;
     if check.length.and_then(constant).is_some() {
         return None;

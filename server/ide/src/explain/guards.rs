@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind, Span};
 
-use super::origins::{assigned_value, assignments_reaching, local_of};
+use super::origins::{assigned_value, assignments_reaching};
 use crate::file::AnalyzedFunction;
 
 /// A test with the outcome that leads to an expression.
@@ -183,12 +183,12 @@ impl<'a> Guards<'a> {
 /// The reads of variables in an expression.
 fn reads_in(function: &Function, root: ExprId) -> Vec<ExprId> {
     let mut reads = Vec::new();
-    function.walk(root, |expr| reads.extend(local_of(function, expr).map(|_| expr)));
+    function.walk(root, |expr| reads.extend(function.local_of(expr).map(|_| expr)));
     reads
 }
 
 fn locals_of(function: &Function, reads: &[ExprId]) -> Vec<LocalId> {
-    reads.iter().filter_map(|&read| local_of(function, read)).collect()
+    reads.iter().filter_map(|&read| function.local_of(read)).collect()
 }
 
 /// Whether a condition says something about one of the variables. `a[i] > 0` says nothing of `i`.

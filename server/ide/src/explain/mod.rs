@@ -12,5 +12,5 @@ mod unbounded;
 pub(crate) use bounds::summarize;
 pub(crate) use checks::{checked_operand, describe_doubt, describe_proof, indexed_array};
 pub(crate) use guards::{Guard, Guards};
-pub(crate) use origins::{allocations, assigned_value, assignments_reaching, local_of};
+pub(crate) use origins::{allocations, assigned_value, assignments_reaching};
 pub(crate) use unbounded::{Side, Subject, fact_of, why_unbounded};

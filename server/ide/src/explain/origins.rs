@@ -1,19 +1,11 @@
 //! Where the value of a variable comes from, within its function.
 
-use tip_lang::{ExprId, ExprKind, Function, LocalId, NodeId, NodeKind};
+use tip_lang::{ExprId, ExprKind, Function, NodeId, NodeKind};
 
 use crate::file::AnalyzedFunction;
 
 /// The most copies from variable to variable that the search for an allocation follows.
 const MOST_COPIES: usize = 8;
-
-/// The variable that an expression names.
-pub(crate) fn local_of(function: &Function, expr: ExprId) -> Option<LocalId> {
-    match function[expr].kind {
-        ExprKind::Local(local) => Some(local),
-        _ => None,
-    }
-}
 
 /// The definitions that reach the read of a variable, less those that no run gets to.
 pub(crate) fn assignments_reaching(function: AnalyzedFunction, read: ExprId) -> Vec<NodeId> {
@@ -43,7 +35,7 @@ pub(crate) fn stores_reaching(
     let around =
         function.cfg.loops.iter().find(|it| it.span.start <= span.start && span.end <= it.span.end);
     let horizon = around.map_or(span.start, |outermost| outermost.span.end);
-    let stores = (0..function.cfg.nodes.len()).map(NodeId::new).filter(|&node| {
+    let stores = function.cfg.node_ids().filter(|&node| {
         let stored_through = function.cfg.target(node).and_then(|it| root_of(&function, it));
         function[node].span.end <= horizon
             && stored_through.is_some_and(|it| function[it].kind == function[root].kind)
@@ -63,7 +55,7 @@ pub(crate) fn stores_reaching(
 /// The variable of `a[i]` or `*p`.
 fn root_of(function: &Function, place: ExprId) -> Option<ExprId> {
     match function[place].kind {
-        ExprKind::Index(base, _) | ExprKind::Deref(base) => local_of(function, base).map(|_| base),
+        ExprKind::Index(base, _) | ExprKind::Deref(base) => function.local_of(base).map(|_| base),
         _ => None,
     }
 }

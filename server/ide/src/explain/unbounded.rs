@@ -7,7 +7,7 @@ use tip_lang::{
     BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopId, LoopKind, NodeId, NodeKind,
 };
 
-use super::origins::{assignments_reaching, local_of, stores_reaching};
+use super::origins::{assignments_reaching, stores_reaching};
 use crate::file::{AnalyzedFile, AnalyzedFunction};
 use crate::text::excerpt;
 
@@ -188,7 +188,7 @@ impl Search<'_> {
     ) {
         let (mut is_explained, mut last_loop) = (false, None);
         for node in assignments_reaching(function, read) {
-            let target = function.cfg.target(node).and_then(|target| local_of(&function, target));
+            let target = function.cfg.target(node).and_then(|target| function.local_of(target));
             let subject = match function[node].kind {
                 NodeKind::Entry if local.index() < function.parameter_count => {
                     Subject::Parameter(local)

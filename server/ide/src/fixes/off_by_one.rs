@@ -7,7 +7,7 @@ use tip_lang::{
     BinaryOp, CheckKind, Document, ExprId, ExprKind, FunctionId, LoopKind, Replacement, Span,
 };
 
-use crate::explain::{Guard, Guards, assigned_value, checked_operand, local_of};
+use crate::explain::{Guard, Guards, assigned_value, checked_operand};
 use crate::file::AnalyzedFunction;
 use crate::text::excerpt;
 use crate::{AnalyzedFile, Code, FileAnalyzer, TextRange};
@@ -100,7 +100,7 @@ fn candidates(function: AnalyzedFunction, guards: &Guards, check: &Check) -> Vec
     if matches!(function[operand].kind, ExprKind::Length(_)) {
         edits.extend(moved(function, operand, -1));
     }
-    if local_of(&function, operand).is_some()
+    if function.local_of(operand).is_some()
         && let nodes @ [_, _, ..] = function.report.dataflow().reaching(operand).as_slice()
         && let Some(start) = assigned_value(&function, nodes[0], operand)
     {

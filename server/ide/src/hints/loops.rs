@@ -6,7 +6,6 @@ use tip_analysis::{Fact, Relation};
 use tip_lang::{ExprId, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
 
 use super::{Remark, Wanted, label, remark_on, shortened};
-use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 use crate::notation;
 use crate::text::excerpt;
@@ -41,7 +40,7 @@ fn variable(function: AnalyzedFunction, for_loop: &Loop, target: ExprId) -> Opti
 /// analysis drops this relation when nothing reads that variable again.
 fn below_the_end(function: &Function, range_loop: &Loop) -> Option<Relation> {
     let LoopKind::Range(range) = range_loop.kind else { return None };
-    let end = local_of(function, range.to).filter(|&end| !function[end].address_taken)?;
+    let end = function.local_of(range.to).filter(|&end| !function[end].address_taken)?;
     let relation =
         Relation { other: end, other_is_array: false, at_least: None, at_most: Some(-1) };
     (!changed_by(function, range_loop).contains(&end)).then_some(relation)
@@ -63,7 +62,7 @@ fn bounded_by(fact: &Fact, tested: &HashSet<LocalId>) -> Fact {
 fn variables_in(function: &Function, roots: impl IntoIterator<Item = ExprId>) -> HashSet<LocalId> {
     let mut variables = HashSet::new();
     for root in roots {
-        function.walk(root, |expr| variables.extend(local_of(function, expr)));
+        function.walk(root, |expr| variables.extend(function.local_of(expr)));
     }
     variables
 }
@@ -71,7 +70,7 @@ fn variables_in(function: &Function, roots: impl IntoIterator<Item = ExprId>) ->
 /// The variables that a loop assigns by name.
 fn changed_by(function: &Function, repeated: &Loop) -> HashSet<LocalId> {
     let nodes = (repeated.head.index()..=repeated.last.index()).map(NodeId::new);
-    nodes.filter_map(|node| local_of(function, function.cfg.target(node)?)).collect()
+    nodes.filter_map(|node| function.local_of(function.cfg.target(node)?)).collect()
 }
 
 /// The invariant of the variables that a loop changes, starting with those that it tests.

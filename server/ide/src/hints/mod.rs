@@ -10,7 +10,7 @@ mod returns;
 use tip_analysis::Fact;
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, Span};
 
-use crate::explain::{local_of, summarize};
+use crate::explain::summarize;
 use crate::file::AnalyzedFunction;
 use crate::text::line_range;
 use crate::{AnalyzedFile, TextRange, notation};
@@ -157,7 +157,7 @@ fn beyond_the_obvious(function: &Function, expr: ExprId, fact: &Fact) -> Option<
             }
             ExprKind::Length(array) => terms.push(array),
             _ => fact.relations.retain(|relation| {
-                Some(relation.other) != local_of(function, term)
+                Some(relation.other) != function.local_of(term)
                     || relation.at_least != relation.at_most
             }),
         }

@@ -6,26 +6,26 @@ use tip_analysis::{Domain, Fact, Range};
 use tip_lang::{Cfg, ExprId, ExprKind, LocalId, Node, NodeId, NodeKind, Span};
 
 use super::{Hover, abridged};
-use crate::explain::{Side, Subject, assignments_reaching, fact_of, local_of, why_unbounded};
+use crate::explain::{Side, Subject, assignments_reaching, fact_of, why_unbounded};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, Extent};
 use crate::text::{excerpt, join_words};
 
 pub(super) fn of_expression(function: AnalyzedFunction, expr: ExprId) -> Hover {
     let span = function[expr].span;
-    let mut nodes = (0..function.cfg.nodes.len()).map(NodeId::new);
+    let mut nodes = function.cfg.node_ids();
     if let Some(node) = nodes.find(|&node| function.cfg.target(node) == Some(expr)) {
         let subject = Subject::Written(node);
         return describe(function, span, subject, fact_of(function, subject));
     }
     let is_addressed = function.exprs.iter().any(|it| it.kind == ExprKind::AddressOf(expr));
     let fact = function.report.inspect(expr);
-    if let (None, true, Some(local)) = (&fact, is_addressed, local_of(&function, expr)) {
+    if let (None, true, Some(local)) = (&fact, is_addressed, function.local_of(expr)) {
         return Hover { range: function.range(span), ..of_declaration(function, local) };
     }
 
     let mut hover = describe(function, span, Subject::Read(expr), fact.as_ref());
-    if let (Some(_), Some(local)) = (&fact, local_of(&function, expr)) {
+    if let (Some(_), Some(local)) = (&fact, function.local_of(expr)) {
         hover.notes.extend(assignments(function, expr, local));
     }
     hover
@@ -42,7 +42,7 @@ pub(super) fn of_declaration(function: AnalyzedFunction, local: LocalId) -> Hove
     let details = function.report.details();
     let mentions = (0..function.exprs.len()).map(ExprId::new);
     let facts = mentions
-        .filter(|&expr| local_of(&function, expr) == Some(local))
+        .filter(|&expr| function.local_of(expr) == Some(local))
         .flat_map(|expr| details.written(expr).into_iter().chain(details.read(expr)));
     let values: Vec<_> = facts.map(|fact| &fact.value).collect();
     let name = excerpt(&function[local].name);

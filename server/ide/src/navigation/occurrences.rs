@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tip_lang::{ExprKind, Function, FunctionId, LocalId, NodeId, Program, Span, TokenKind, tokens};
+use tip_lang::{ExprKind, Function, FunctionId, LocalId, Program, Span, TokenKind, tokens};
 
 use crate::TextRange;
 
@@ -116,7 +116,7 @@ pub(super) fn occurrences(program: &Program, id: FunctionId) -> Vec<(Symbol<'_>,
 
 /// A name is assigned when a target ends with it, unless the target is the `*p` of that name.
 fn ends_of_targets(function: &Function) -> HashSet<u32> {
-    let nodes = (0..function.cfg.nodes.len()).map(NodeId::new);
+    let nodes = function.cfg.node_ids();
     let targets = nodes.filter_map(|node| function.cfg.target(node)).map(|id| &function[id]);
     targets.filter(|it| !matches!(it.kind, ExprKind::Deref(_))).map(|it| it.span.end).collect()
 }

@@ -6,7 +6,6 @@ use tip_analysis::{Limit, Operator, Range, Snapshot, Step, Trace};
 use tip_lang::{Cfg, Function, LocalId, NodeId, NodeKind};
 
 use super::{Selection, SelectionError, spelling};
-use crate::explain::local_of;
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, counted};
 use crate::text::excerpt;
@@ -268,7 +267,7 @@ pub(super) fn mentioned_at(function: &Function, node: NodeId) -> Vec<LocalId> {
     }
     let mut locals = Vec::new();
     for root in roots {
-        function.walk(root, |expr| locals.extend(local_of(function, expr)));
+        function.walk(root, |expr| locals.extend(function.local_of(expr)));
     }
     let mut seen = HashSet::new();
     locals.retain(|&local| seen.insert(local));
@@ -278,7 +277,7 @@ pub(super) fn mentioned_at(function: &Function, node: NodeId) -> Vec<LocalId> {
 /// The variables that are mentioned most, in loops before all.
 fn busiest_variables(function: &Function) -> Vec<LocalId> {
     let mut mentions = vec![(0, 0); function.locals.len()];
-    for node in (0..function.cfg.nodes.len()).map(NodeId::new) {
+    for node in function.cfg.node_ids() {
         for local in mentioned_at(function, node) {
             let (in_loops, anywhere) = &mut mentions[local.index()];
             *in_loops += usize::from(function[node].in_loop.is_some());

@@ -39,6 +39,16 @@ impl Full {
         self.facts = (!facts.is_empty()).then(|| Arc::new(facts));
     }
 
+    /// The zone's values of a form, within the bounds that a search of the facts finds.
+    fn values(&self, form: &Linear, goal: Option<Interval>, most: usize) -> Option<Scalar> {
+        let value = self.zone.evaluate(form)?;
+        if self.facts.is_none() {
+            Some(value)
+        } else {
+            value.within(self.search(form, goal, most)?)
+        }
+    }
+
     /// The form with each variable that is constant replaced by its value.
     fn without_constants(&self, form: &Linear) -> Linear {
         let is_constant = |var: Var| self.zone.ranges.bounds(var).as_constant().is_some();
@@ -149,22 +159,11 @@ impl Numeric for Full {
     }
 
     fn evaluate(&self, form: &Linear) -> Option<Scalar> {
-        let value = self.zone.evaluate(form)?;
-        if self.facts.is_none() {
-            Some(value)
-        } else {
-            value.within(self.search(form, None, QUICK_SUMS)?)
-        }
+        self.values(form, None, QUICK_SUMS)
     }
 
     fn evaluate_towards(&self, form: &Linear, goal: Interval) -> Option<Scalar> {
-        let value = self.zone.evaluate(form)?;
-        let most = if self.is_thorough { SUMS_FOR_A_GOAL } else { QUICK_SUMS };
-        if self.facts.is_none() {
-            Some(value)
-        } else {
-            value.within(self.search(form, Some(goal), most)?)
-        }
+        self.values(form, Some(goal), if self.is_thorough { SUMS_FOR_A_GOAL } else { QUICK_SUMS })
     }
 
     fn estimate(&self, form: &Linear) -> Interval {
