@@ -38,7 +38,7 @@ impl Allowance {
         let share = budget::DEEP_CONTEXT / if tier == Tier::Quick { 8 } else { 4 };
         let input = match *spent / share {
             0 if !cache.graph.is_popular(callee, plan) => input.clone(),
-            0 | 1 => input.rounded(plan.landmarks()),
+            0 | 1 => input.rounded(plan.decisive_landmarks()),
             _ => input.rounded(&[0, 1]),
         };
         let response = cache.request(callee, &input, tier, pass)?;

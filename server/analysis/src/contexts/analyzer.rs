@@ -15,8 +15,8 @@ use crate::interface::{Input, Tier};
 use crate::memory::{Kinds, Shape};
 use crate::report::{Analysis, Circumstances, FunctionReport, Sources, Work};
 
-/// The contexts that no longer serve but stay cached, beyond half as many as do serve. They make
-/// undoing an edit cheap.
+/// The contexts that no longer serve but stay cached, beyond half as many as do serve, or as many
+/// after a provisional result. They make undoing an edit cheap.
 const SPARE_CONTEXTS: usize = 256;
 
 /// The monitor cancelled the analysis. What was finished stays cached.
@@ -63,7 +63,9 @@ impl Analyzer {
         settings: &Settings,
         monitor: &dyn Monitor,
     ) -> Result<Analysis, Cancelled> {
-        self.analyze_in(program, settings, Pass::new(monitor, budget::KEYSTROKE))
+        // In a large file the quick attempts are all that a keystroke has time for.
+        let deep_fuel = if expression_count(program) <= budget::DEEP_FILE { budget::KEYSTROKE } else { 0 };
+        self.analyze_in(program, settings, Pass::new(monitor, deep_fuel))
     }
 
     fn analyze_in(
@@ -78,17 +80,13 @@ impl Analyzer {
             *self = Self { settings: Arc::new(settings.clone()), ..fresh };
         }
         self.cache.move_to(program, &self.settings);
-        let size: usize = program.functions().iter().map(|function| function.exprs.len()).sum();
+        let size = expression_count(program);
         let has_deep_tier = settings.domain == Domain::Full && settings.widening != Widening::None;
         let deepest = match size {
             _ if !has_deep_tier => Tier::Quick,
             size if size <= budget::DEEP_FILE => Tier::Deep,
             _ => Tier::Sparing,
         };
-        // In a large file the quick attempts are all that a keystroke has time for.
-        if deepest == Tier::Sparing && pass.deep_fuel < Fuel::MAX {
-            pass.deep_fuel = 0;
-        }
         pass.postponed += u32::from(self.last_affordable.is_some());
         let mut tier = self.last_affordable.map_or(deepest, |last| last.min(deepest));
         while !pass.is_cancelled() {
@@ -227,4 +225,8 @@ impl Analyzer {
         let work = Work { solved: pass.solved, cached: self.cache.len() };
         Analysis::new(reports, reached.edges, work, pass.postponed == 0)
     }
+}
+
+fn expression_count(program: &Program) -> usize {
+    program.functions().iter().map(|function| function.exprs.len()).sum()
 }

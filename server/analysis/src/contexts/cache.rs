@@ -9,6 +9,7 @@ use tip_lang::{Function, FunctionId, Name, Program};
 use super::allowance::Allowance;
 use super::call_graph::CallGraph;
 use super::pass::{Expense, Pass};
+use super::recent::Recent;
 use crate::budget::{self, Fuel};
 use crate::interface::{Input, Signature, Summary, Tier};
 use crate::plan::Plan;
@@ -27,6 +28,7 @@ pub(super) struct Cache {
     /// By function.
     pub(super) entries: Vec<Entry>,
     pub(super) never_executes: bool,
+    pub(super) recent: Recent,
     contexts: Vec<Option<Context>>,
     vacancies: Vec<ContextId>,
     /// What solving all the contexts here has taken.
@@ -222,6 +224,12 @@ impl Cache {
             *slack -= change;
         }
         is_same
+    }
+
+    /// Whether a function has just been edited, or its last values were looked at.
+    pub(super) fn is_watched(&self, function: FunctionId) -> bool {
+        let report = self.entries[function.index()].report.as_ref();
+        report.map_or(self.revision > 1, |report| report.has_been_read())
     }
 
     pub(super) fn signature(&self, name: &Name) -> Option<Signature> {

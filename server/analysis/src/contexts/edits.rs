@@ -11,6 +11,7 @@ use tip_lang::{Function, FunctionId, Program};
 
 use super::cache::{Cache, Entry};
 use super::call_graph::CallGraph;
+use super::recent::Recent;
 use crate::Settings;
 use crate::plan::Plan;
 
@@ -34,6 +35,9 @@ impl Cache {
         let is_changed =
             |id: &FunctionId| !Arc::ptr_eq(function(id), &self.entries[id.index()].plan.function);
         let mut changed: Vec<FunctionId> = self.program.function_ids().filter(is_changed).collect();
+        if !changed.is_empty() {
+            self.recent = Recent::default();
+        }
         let mut keeps_graph = true;
         for (id, plan) in
             changed.iter().zip(plan_all(changed.iter().map(function).collect(), settings))

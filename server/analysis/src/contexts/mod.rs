@@ -11,6 +11,7 @@ mod call_graph;
 mod edits;
 mod pass;
 mod reach;
+mod recent;
 mod recursion;
 
 pub use analyzer::{Analyzer, Cancelled};

@@ -142,10 +142,12 @@ impl Component<'_, '_> {
             is_recursive: self.cache.graph.is_recursive(function),
             is_repeated: !is_settled,
             is_inner: index > 0,
+            is_watched: self.cache.is_watched(function),
         };
         let quick = self.members[index].activation.take().filter(|_| !situation.is_recursive);
         let solved = solve::solve(&plan, &input, situation, quick, self)?;
         (self.fuel, self.slack) = (self.fuel + solved.burnt, self.slack.min(solved.slack));
+        solved.fixpoint.into_iter().for_each(|fixpoint| self.cache.recent.keep(fixpoint));
         let member = &mut self.members[index];
         let most = if is_frugal { 0 } else { budget::PATIENCE / 2 };
         if !member.callers.is_empty()

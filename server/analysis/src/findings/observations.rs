@@ -5,6 +5,7 @@ use tip_absint::{Interval, Lattice, Scalar};
 use tip_lang::{ExprId, LocalId, LoopId, Span};
 
 use crate::memory::{Heap, Kinds, Shape, Target};
+use crate::plan::Plan;
 use crate::{Fact, Range, Relation, Value};
 
 /// What was seen in one pass over a solved function, or in several.
@@ -28,6 +29,20 @@ pub(crate) enum Subject {
     /// That a loop is reached, which shows even if it mentions no variable.
     Loop(LoopId),
     AtLoopHead(LoopId, LocalId),
+}
+
+impl Subject {
+    /// The page of the function on which it is seen.
+    pub(crate) fn page(self, plan: &Plan) -> usize {
+        match self {
+            Self::Read(it) | Self::Relations(it) | Self::Written(it) => plan.pages().of_expr(it),
+            Self::Loop(id) | Self::AtLoopHead(id, _) => {
+                let head = plan.function.cfg.loops.get(id.index()).map(|it| it.head);
+                head.map_or(0, |head| plan.pages().of_node(&plan.function, head))
+            }
+            Self::Parameter(_) => 0,
+        }
+    }
 }
 
 impl Recorder {

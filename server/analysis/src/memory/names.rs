@@ -40,6 +40,7 @@ pub(crate) fn entry_value(cell: Var) -> Var {
 pub(crate) type Site = usize;
 
 /// The names of one attempt at one function. Each is given out when it is first needed.
+#[derive(Clone)]
 pub(crate) struct Names {
     next_variable: u32,
     next_object: u32,
@@ -49,7 +50,7 @@ pub(crate) struct Names {
     objects: FxHashMap<Site, SmallVec<[(u32, ObjectId); 1]>>,
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Meaning {
     Cell(ObjectId, Slot),
     Ghost(Definition),

@@ -2,13 +2,16 @@
 //! and where widening should pause. It depends on the function's text alone.
 
 mod counters;
+mod landmarks;
 mod mentions;
+mod pages;
 mod registers;
 mod thresholds;
 
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use mentions::{LOOP_WEIGHT, Mention, Mentions};
+pub(crate) use pages::Pages;
 pub(crate) use registers::{Registers, TEMPORARIES};
 use tip_absint::{Domain, Int, Thresholds, Widening};
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind};
@@ -28,6 +31,8 @@ pub(crate) struct Plan {
     /// For a quick attempt and for a thorough one.
     thresholds: [OnceLock<Thresholds>; 2],
     landmarks: OnceLock<Vec<Int>>,
+    decisive_landmarks: OnceLock<Vec<Int>>,
+    pages: OnceLock<Pages>,
 }
 
 impl Plan {
@@ -39,6 +44,8 @@ impl Plan {
             sites: sites(&function),
             thresholds: Default::default(),
             landmarks: OnceLock::new(),
+            decisive_landmarks: OnceLock::new(),
+            pages: OnceLock::new(),
             function,
             settings,
         }
@@ -137,9 +144,21 @@ impl Plan {
             .get_or_init(|| thresholds::for_loops(self, is_thorough))
     }
 
+    pub(crate) fn pages(&self) -> &Pages {
+        self.pages.get_or_init(|| Pages::of(&self.function))
+    }
+
     /// The literals nearest to zero, each with its neighbours.
     pub(crate) fn landmarks(&self) -> &[Int] {
-        self.landmarks.get_or_init(|| thresholds::landmarks(&self.function))
+        self.landmarks.get_or_init(|| landmarks::around(landmarks::constants(&self.function, |_| true)))
+    }
+
+    /// Those of them that can bear on a verdict. Changing any other leaves rounded inputs alone.
+    pub(crate) fn decisive_landmarks(&self) -> &[Int] {
+        self.decisive_landmarks.get_or_init(|| {
+            let decisive = landmarks::decisive(&self.function);
+            landmarks::around(landmarks::constants(&self.function, |it| decisive.contains(it)))
+        })
     }
 }
 

@@ -1,20 +1,28 @@
 //! The value of every expression of a function.
 
+use std::sync::{Arc, OnceLock};
+
 use rustc_hash::FxHashMap;
 use tip_lang::{ExprId, LocalId, LoopId};
 
+use super::Sources;
 use crate::findings::{Observation, Recorder, Subject};
 use crate::{Fact, Invariant};
 
 /// The values in one function. `None` means that no run gets there.
 pub struct Details {
+    sources: Arc<Sources>,
+    pages: Box<[OnceLock<Page>]>,
+}
+
+struct Page {
     /// In order of subject.
     facts: Box<[(Subject, Fact)]>,
     invariants: FxHashMap<LoopId, Invariant>,
 }
 
-impl Details {
-    pub(super) fn of(recorder: &Recorder) -> Self {
+impl Page {
+    fn of(recorder: &Recorder) -> Self {
         let mut seen: Vec<(&Subject, &Observation)> = recorder.seen.iter().collect();
         seen.sort_unstable_by_key(|entry| entry.0);
         let mut facts = Vec::with_capacity(seen.len());
@@ -39,9 +47,22 @@ impl Details {
         }
         Self { facts: facts.into(), invariants }
     }
+}
+
+impl Details {
+    pub(super) fn of(sources: Arc<Sources>) -> Self {
+        let pages = (0..sources.plan().pages().count).map(|_| OnceLock::new()).collect();
+        Self { sources, pages }
+    }
+
+    fn page_with(&self, subject: Subject) -> &Page {
+        let page = subject.page(self.sources.plan());
+        self.pages[page].get_or_init(|| Page::of(&self.sources.values(page)))
+    }
 
     fn fact(&self, subject: Subject) -> Option<&Fact> {
-        Some(&self.facts[self.facts.binary_search_by_key(&subject, |entry| entry.0).ok()?].1)
+        let facts = &self.page_with(subject).facts;
+        Some(&facts[facts.binary_search_by_key(&subject, |entry| entry.0).ok()?].1)
     }
 
     /// The value of an expression where it is read. Only indices and the returned expression have
@@ -63,6 +84,6 @@ impl Details {
 
     /// The invariant of a loop.
     pub fn invariant(&self, id: LoopId) -> Option<&Invariant> {
-        self.invariants.get(&id)
+        self.page_with(Subject::Loop(id)).invariants.get(&id)
     }
 }

@@ -28,7 +28,7 @@ pub struct FunctionReport {
     pub is_entry_point: bool,
     /// What solving it cost, over all contexts.
     pub cost: Cost,
-    sources: Sources,
+    sources: Arc<Sources>,
     circumstances: Circumstances,
     dataflow: Dataflow,
     details: OnceLock<Details>,
@@ -70,7 +70,7 @@ impl FunctionReport {
             is_entry_point: circumstances.is_entry_point,
             cost,
             dataflow: Dataflow::new(Arc::clone(&sources.plan().flow), sources.unset_reads()),
-            sources,
+            sources: Arc::new(sources),
             circumstances,
             details: OnceLock::new(),
         }
@@ -114,17 +114,22 @@ impl FunctionReport {
         &self.dataflow
     }
 
-    /// The value of every expression. The first call solves the function again to collect them,
-    /// so ask only for functions that somebody is looking at.
+    /// The value of every expression. They are collected on first use, which can take solving the
+    /// function again, so ask only for those that somebody is looking at.
     pub fn details(&self) -> &Details {
-        self.details.get_or_init(|| Details::of(&self.sources.values()))
+        self.details.get_or_init(|| Details::of(Arc::clone(&self.sources)))
     }
 
-    /// The value of one expression with its relations. Each call solves the function again.
+    pub(crate) fn has_been_read(&self) -> bool {
+        self.details.get().is_some()
+    }
+
+    /// The value of one expression with its relations. Each call may solve the function again.
     pub fn inspect(&self, expr: ExprId) -> Option<Fact> {
         let value = self.details().read(expr)?.value.clone();
+        let page = self.plan().pages().of_expr(expr);
         let observe =
-            |it: &Activation| it.record(Some(expr)).seen.remove(&Subject::Relations(expr));
+            |it: &Activation| it.record(page, Some(expr)).seen.remove(&Subject::Relations(expr));
         let related = self.sources.all().filter_map(observe).reduce(Observation::joined);
         Some(Fact { value, relations: related.map(|it| it.fact().relations).unwrap_or_default() })
     }
@@ -236,7 +241,10 @@ fn certain_type_errors(sources: &Sources) -> Vec<TypeError> {
         is_same
     });
     errors.retain(|error| {
-        sources.all().all(|activation| !activation.observations().right_kinds.contains(&error.span))
+        let is_right = |page| {
+            sources.all().any(|it| it.observations(page).right_kinds.contains(&error.span))
+        };
+        !(0..sources.plan().pages().count).any(is_right)
     });
     errors
 }

@@ -79,18 +79,18 @@ impl Sources {
         reads
     }
 
-    /// The values of all the sources together.
-    pub(super) fn values(&self) -> Recorder {
+    /// The values that all the sources together have on a page.
+    pub(super) fn values(&self, page: usize) -> Recorder {
         // What a context observed is worth keeping only if another may change without it.
         if let ([(only, _)], []) = (&self.activations[..], &self.executed[..])
             && only.execution.is_none()
         {
-            return only.record(None);
+            return only.record(page, None);
         }
         let (mut all, mut counted) = (Recorder::default(), Recorder::default());
         let is_refined = self.counted().any(|entry| entry.1 != u32::MAX);
         for (activation, end) in self.counted() {
-            for (&subject, observation) in &activation.observations().seen {
+            for (&subject, observation) in &activation.observations(page).seen {
                 all.add(subject, observation.clone());
                 if is_refined && self.start_of(subject) < end {
                     counted.add(subject, observation.clone());
@@ -101,7 +101,9 @@ impl Sources {
             return all;
         }
         for (&subject, observation) in self.executed.iter().flat_map(|it| &it.values.seen) {
-            counted.add(subject, observation.clone());
+            if subject.page(self.plan()) == page {
+                counted.add(subject, observation.clone());
+            }
         }
         let found_only = self.places_found(&counted);
         all.seen.retain(|&subject, observation| {

@@ -1,11 +1,12 @@
 //! A function, solved for one input.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use tip_absint::{BitSet, Cost, Scalar};
 use tip_lang::{CheckKind, ExprId, ExprKind, LocalId, LoopId};
 
 use super::equations::{Attempt, System};
+use super::fixpoint::Fixpoint;
 use crate::Limit;
 use crate::budget::{self, Fuel};
 use crate::dataflow::mentioned_in;
@@ -14,6 +15,7 @@ use crate::findings::{CheckNote, Notes, Observation, Recorder, Subject};
 use crate::interface::{Exit, Input, Summary, Transcriber, Transcript};
 use crate::memory::{Kinds, Operand, Target};
 use crate::plan::{Mention, Plan};
+use crate::transfer::{Tank, Transformer};
 
 #[derive(Clone)]
 pub(crate) struct Activation {
@@ -34,7 +36,17 @@ pub(crate) struct Activation {
     pub(crate) execution: Option<Arc<Execution>>,
     /// Whether it is `main`, and comes to a point from which its runs are few.
     pub(crate) may_be_executed: bool,
-    observations: Arc<OnceLock<Box<Recorder>>>,
+    /// The states of the chosen attempt, for as long as somebody keeps them.
+    pub(super) fixpoint: Weak<Fixpoint>,
+    collected: Arc<Collected>,
+}
+
+/// What has been asked of an activation since it was solved.
+#[derive(Default)]
+struct Collected {
+    pages: OnceLock<Box<[OnceLock<Recorder>]>>,
+    /// The states of a function of several pages, once they had to be found again.
+    fixpoint: OnceLock<Option<Arc<Fixpoint>>>,
 }
 
 /// All that it takes to repeat an attempt. That is cheaper than keeping its states.
@@ -65,7 +77,8 @@ impl Activation {
             unfinished: None,
             execution: None,
             may_be_executed: false,
-            observations: Arc::default(),
+            fixpoint: Weak::new(),
+            collected: Arc::default(),
         };
         activation.count_doubts();
         activation
@@ -134,23 +147,37 @@ impl Activation {
         System::new(&self.plan, &self.input, &replay.attempt, callees, replay.fuel)
     }
 
-    /// The value of every expression, and the relations of `focus`.
-    pub(crate) fn record(&self, focus: Option<ExprId>) -> Recorder {
-        match &self.chosen {
-            Some(chosen) => self.replay(chosen).record(focus),
-            None => self.record_unknown(),
-        }
+    /// The value of every expression on a page, and the relations of `focus`.
+    pub(crate) fn record(&self, page: usize, focus: Option<ExprId>) -> Recorder {
+        let Some(chosen) = &self.chosen else { return self.record_unknown(page) };
+        let solve_again = || {
+            let mut system = self.replay(chosen);
+            system.solve().solution.map(|solution| Arc::new(system.fixpoint(&solution)))
+        };
+        let fixpoint = self.fixpoint.upgrade().or_else(|| match self.plan.pages().count {
+            1 => solve_again(),
+            _ => self.collected.fixpoint.get_or_init(solve_again).clone(),
+        });
+        let Some(fixpoint) = fixpoint else { return self.record_unknown(page) };
+        let (callees, tank) = (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
+        let transformer =
+            Transformer::new(&self.plan, &self.input.state, callees, chosen.attempt.manner, tank);
+        fixpoint.record(&self.plan, transformer, page, focus)
     }
 
-    /// The value of every expression, collected on first use.
-    pub(crate) fn observations(&self) -> &Recorder {
-        self.observations.get_or_init(|| Box::new(self.record(None)))
+    /// The value of every expression on a page, collected on first use.
+    pub(crate) fn observations(&self, page: usize) -> &Recorder {
+        let blank = || vec![OnceLock::new(); self.plan.pages().count].into();
+        self.collected.pages.get_or_init(blank)[page].get_or_init(|| self.record(page, None))
     }
 
-    fn record_unknown(&self) -> Recorder {
+    fn record_unknown(&self, page: usize) -> Recorder {
         let function = &self.plan.function;
+        let is_here = |subject: &Subject| subject.page(&self.plan) == page;
         let exprs = (0..function.exprs.len()).map(ExprId::new);
-        let loops = (0..function.cfg.loops.len()).map(LoopId::new).flat_map(|id| {
+        let exprs = exprs.filter(|&expr| is_here(&Subject::Read(expr)));
+        let loops = (0..function.cfg.loops.len()).map(LoopId::new);
+        let loops = loops.filter(|&id| is_here(&Subject::Loop(id))).flat_map(|id| {
             let locals = mentioned_in(function, id).into_iter();
             locals.map(move |local| Subject::AtLoopHead(id, local)).chain([Subject::Loop(id)])
         });
@@ -163,7 +190,7 @@ impl Activation {
         .chain((0..function.parameter_count).map(LocalId::new).map(Subject::Parameter))
         .chain(loops);
         let mut recorder = Recorder::default();
-        subjects.for_each(|subject| recorder.add(subject, Observation::unknown()));
+        subjects.filter(is_here).for_each(|subject| recorder.add(subject, Observation::unknown()));
         for expr in exprs.map(|expr| &function[expr]) {
             recorder.right_kinds.extend([expr.span, expr.operator]);
             match &expr.kind {

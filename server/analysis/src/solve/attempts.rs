@@ -10,6 +10,7 @@ use tip_lang::CheckKind;
 
 use super::activation::{Activation, Replay};
 use super::equations::{Attempt, System};
+use super::fixpoint::Fixpoint;
 use super::guidance::Invariants;
 use crate::Limit;
 use crate::budget::{self, Fuel};
@@ -29,6 +30,8 @@ pub(crate) struct Situation {
     pub(crate) is_repeated: bool,
     /// Whether it answers calls from inside its own recursion.
     pub(crate) is_inner: bool,
+    /// Whether somebody is likely to ask for its values, even if it has no warning to explain.
+    pub(crate) is_watched: bool,
 }
 
 pub(crate) struct Solved {
@@ -37,6 +40,8 @@ pub(crate) struct Solved {
     pub(crate) burnt: Fuel,
     /// By how much the cost of the callees could differ without changing how any attempt ends.
     pub(crate) slack: Fuel,
+    /// The states of the activation, if they are worth keeping for a while.
+    pub(crate) fixpoint: Option<Arc<Fixpoint>>,
 }
 
 /// `quick` is the result of the quick attempt, if that is known. `None` means that the work was
@@ -49,10 +54,13 @@ pub(crate) fn solve(
     oracle: &mut dyn Oracle,
 ) -> Option<Solved> {
     let share = if situation.tier == Tier::Sparing { 32 } else { 2 };
-    let (deep_fuel, slack) = (budget::DEEP_CONTEXT / share, Fuel::MAX);
-    let mut climber = Climber { plan, input, situation, oracle, deep_fuel, burnt: 0, slack };
+    let (deep_fuel, slack, fixpoints) = (budget::DEEP_CONTEXT / share, Fuel::MAX, Vec::new());
+    let mut climber =
+        Climber { plan, input, situation, oracle, deep_fuel, burnt: 0, slack, fixpoints };
     let activation = climber.best(quick).ok()?;
-    Some(Solved { activation, burnt: climber.burnt, slack: climber.slack })
+    let is_chosen = |it: &Arc<Fixpoint>| Arc::as_ptr(it) == activation.fixpoint.as_ptr();
+    let fixpoint = climber.fixpoints.into_iter().find(is_chosen);
+    Some(Solved { activation, burnt: climber.burnt, slack: climber.slack, fixpoint })
 }
 
 struct Interrupted;
@@ -78,6 +86,8 @@ struct Climber<'a> {
     deep_fuel: Fuel,
     burnt: Fuel,
     slack: Fuel,
+    /// Those of the attempts so far that may be worth keeping.
+    fixpoints: Vec<Arc<Fixpoint>>,
 }
 
 impl Climber<'_> {
@@ -356,13 +366,16 @@ impl Climber<'_> {
             let mut states = solution.before.iter().flatten().flat_map(|it| it.iter());
             let has_dropped =
                 !plan.is_full() && states.any(|it| it.1.numbers.has_dropped_constraints());
-            (system.findings(&solution), invariants, start, has_dropped)
+            let findings = system.findings(&solution);
+            let is_wanted = self.situation.is_watched || findings.1.own_doubts().checks > 0;
+            let fixpoint = is_wanted.then(|| Arc::new(system.fixpoint(&solution)));
+            (findings, fixpoint, invariants, start, has_dropped)
         });
         let transcript = system.transformer.callees.into_transcript();
         if self.oracle.is_interrupted(0) {
             return Err(Interrupted);
         }
-        let Some((findings, invariants, start, has_dropped)) = found else {
+        let Some((findings, fixpoint, invariants, start, has_dropped)) = found else {
             let schedule = Schedule { step_limit: outcome.cost.steps, ..attempt.schedule };
             return Ok(Err(Box::new(Replay {
                 attempt: Attempt { schedule, ..attempt },
@@ -374,6 +387,8 @@ impl Climber<'_> {
         let mut activation = Activation::new(plan, self.input, findings, Some(chosen));
         (activation.cost, activation.may_be_executed) = (outcome.cost, start.is_some());
         activation.has_dropped_constraints = has_dropped;
+        activation.fixpoint = fixpoint.as_ref().map(Arc::downgrade).unwrap_or_default();
+        self.fixpoints.extend(fixpoint);
         let doubts = activation.summary.doubts;
         Ok(Ok(Finished { activation, invariants, start, spent: fuel - tank.left, doubts }))
     }

@@ -7,13 +7,14 @@ use tip_absint::{
     Aside, BitSet, Equations, Graph, Lattice, Narrowing, Numeric, Outcome, Schedule, Solution,
     Step, Widener, Widening, solve,
 };
-use tip_lang::{ExprId, NodeId};
+use tip_lang::NodeId;
 
+use super::fixpoint::Fixpoint;
 use super::guidance::{Invariants, Split};
 use super::partitions::{Partitions, Token};
 use super::unrolling::Unrolled;
 use crate::budget::{self, Fuel};
-use crate::findings::{Notes, Recorder};
+use crate::findings::Notes;
 use crate::interface::{Input, Summary, Transcriber};
 use crate::memory::{How, State};
 use crate::plan::Plan;
@@ -114,17 +115,15 @@ impl<'a> System<'a> {
         (if returns { summary } else { Summary::default() }, notes, reachable)
     }
 
-    /// Solves, and then visits every vertex once more to see its values.
-    pub(crate) fn record(mut self, focus: Option<ExprId>) -> Recorder {
-        let states = self.solve().solution.map(|solution| solution.before).unwrap_or_default();
-        self.transformer.recorder = Some(Recorder { focus, ..Recorder::default() });
-        for (vertex, partitions) in states.iter().enumerate() {
-            let node = self.start_on(vertex);
-            for (_, state) in partitions.iter().flat_map(Partitions::iter) {
-                self.transformer.run(node, state.clone());
-            }
+    /// What it takes to read the values off a solution.
+    pub(super) fn fixpoint(&self, solution: &Solution<Partitions>) -> Fixpoint {
+        let mut states = Vec::with_capacity(solution.before.len());
+        for (vertex, partitions) in solution.before.iter().enumerate() {
+            let (node, is_unrolled) = (self.node_of(vertex), self.is_unrolled(vertex));
+            let partitions = partitions.iter().flat_map(Partitions::iter);
+            states.extend(partitions.map(|(_, state)| (node, is_unrolled, state.clone())));
         }
-        self.transformer.recorder.unwrap_or_default()
+        Fixpoint { states, names: self.transformer.names.clone() }
     }
 
     /// Whether solving ends on a post-fixpoint.
@@ -133,10 +132,8 @@ impl<'a> System<'a> {
         solution.is_some_and(|solution| solution.is_post_fixpoint(self.graph(), &mut self))
     }
 
-    fn start_on(&mut self, vertex: usize) -> NodeId {
-        self.transformer.is_unrolled =
-            self.attempt.unrolled.as_ref().is_some_and(|it| it.originals[vertex].1);
-        self.node_of(vertex)
+    fn is_unrolled(&self, vertex: usize) -> bool {
+        self.attempt.unrolled.as_ref().is_some_and(|it| it.originals[vertex].1)
     }
 
     /// The partitions that a state goes into on an edge to a node.
@@ -170,7 +167,8 @@ impl Equations for System<'_> {
     }
 
     fn transfer(&mut self, vertex: usize, before: &Partitions, after: &mut [Option<Partitions>]) {
-        let (graph, node) = (self.graph(), self.start_on(vertex));
+        let (graph, node) = (self.graph(), self.node_of(vertex));
+        self.transformer.is_unrolled = self.is_unrolled(vertex);
         let ended = self
             .plan
             .loop_headed_by(node)

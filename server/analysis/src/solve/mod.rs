@@ -3,10 +3,12 @@
 mod activation;
 mod attempts;
 mod equations;
+mod fixpoint;
 mod guidance;
 mod partitions;
 mod unrolling;
 
 pub(crate) use activation::{Activation, Replay};
 pub(crate) use attempts::{Situation, solve};
+pub(crate) use fixpoint::Fixpoint;
 pub(crate) use partitions::Partitions;

@@ -67,7 +67,7 @@ pub(crate) struct Transformer<'a> {
     pub(crate) recorder: Option<Recorder>,
     /// Whether the current node is one of the copies in an unrolled loop.
     pub(crate) is_unrolled: bool,
-    names: Names,
+    pub(crate) names: Names,
     /// The box of the first local whose address is taken. The objects before it were passed.
     first_box: ObjectId,
     node: NodeId,

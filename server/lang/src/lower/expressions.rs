@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::{Lowering, TooDeep, descend, ungrammatical};
 use crate::dialect::Form;
 use crate::function::{GlobalUse, Usage};
+use crate::syntax::lexer::is_compound_assignment;
 use crate::syntax::tree::{Kind, Syntax};
 use crate::{
-    BinaryOp, Expr, ExprId, ExprKind, Field, Problem, ProblemCode, Span, TokenKind, tokens,
+    BinaryOp, Expr, ExprId, ExprKind, Field, Problem, ProblemCode, Span, Token, TokenKind, tokens,
 };
 
 /// Past this many names in one broken text, a name that comes again is not listed again.
@@ -26,9 +27,14 @@ impl Lowering<'_> {
         Ok(target)
     }
 
-    /// An unknown value for text that does not parse, listing the names in it.
+    /// An unknown value for text that does not parse, listing the names in it that it may change.
     pub(super) fn broken(&mut self, span: Span) -> ExprId {
-        let names = self.mentions(span);
+        let mut names = self.mentions(span);
+        let operands = plain_operands(&self.text[span.range()]);
+        names.retain(|&name| {
+            let offset = (self.function[name].span.start - span.start) as usize;
+            self.function.local_of(name).is_none() || operands.binary_search(&offset).is_err()
+        });
         self.add_expr(ExprKind::Broken(names.into()), span, span)
     }
 
@@ -235,4 +241,29 @@ fn binary_op(token: Kind) -> BinaryOp {
         Kind::Or => BinaryOp::Or,
         _ => ungrammatical(),
     }
+}
+
+/// Where the names start that broken text can only read, however it goes on: those after `#` or
+/// after an operator on numbers, as in `sum = sum + a[`, with no assignment or call to follow.
+fn plain_operands(text: &str) -> Vec<usize> {
+    let ends_an_operand = |token: &Token| {
+        matches!(token.kind, TokenKind::Name | TokenKind::Integer) || matches!(token.text, ")" | "]")
+    };
+    let mut starts = Vec::new();
+    let (mut earlier, mut previous) = (None::<Token>, None::<Token>);
+    for token in tokens(text).code() {
+        let last = previous.map_or("", |it| it.text);
+        let may_write = matches!((last, token.text), (_, "=" | "++") | ("-", "-"))
+            || is_compound_assignment(token.text)
+            || (token.text == "(" && previous.as_ref().is_some_and(ends_an_operand));
+        let is_infix = matches!(last, "+" | "-" | "*" | "/" | "%" | "<" | "<=" | ">" | ">=")
+            && earlier.as_ref().is_some_and(ends_an_operand);
+        if may_write {
+            starts.clear();
+        } else if token.kind == TokenKind::Name && (is_infix || last == "#") {
+            starts.push(token.start);
+        }
+        (earlier, previous) = (previous, Some(token));
+    }
+    starts
 }

@@ -152,7 +152,7 @@ pub(crate) fn compare_with_runs(
             let mut arguments: Vec<Value> =
                 (0..integers).map(|_| Value::Integer(inputs.draw())).collect();
 
-            watcher.start_run();
+            watcher.start_run(function);
             let mut interpreter = Interpreter::new(program, options, &mut inputs, &mut watcher);
             while arguments.len() < count {
                 arguments.push(arguments::any(&mut interpreter, &mut random, &arguments, 2));

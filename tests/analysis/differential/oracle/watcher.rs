@@ -19,6 +19,8 @@ pub(super) struct Watcher<'a> {
     /// The call sites of each function.
     calls: Vec<Vec<Call>>,
     frames: Frames,
+    /// Whether the run starts at a function that only dead or broken code may call.
+    may_be_guessed: bool,
     /// An operand that was just evaluated, and is said to stop every run.
     fatal_operand: Option<(FunctionId, Span)>,
     lie: Option<Lie>,
@@ -127,9 +129,8 @@ impl Observer for Watcher<'_> {
         let (at, mut checks) = ((function, event.operator), self.report(function).checks.iter());
         let check =
             checks.find(|it| (it.site.operator, it.site.kind) == (event.operator, event.kind));
-        // Where the arguments are also guessed, a doubt is described for the real calls alone.
-        let may_be_guessed =
-            self.report(function).is_entry_point && !self.calls[function.index()].is_empty();
+        // A doubt is described for the real calls, if there are any, and not for guessed ones.
+        let may_be_guessed = self.may_be_guessed && !self.calls[function.index()].is_empty();
         let coverage = &mut *self.coverage;
         *if event.passed { &mut coverage.passed_checks } else { &mut coverage.failed_checks } += 1;
         let holds = check.is_some_and(|check| {
@@ -191,12 +192,16 @@ impl<'a> Watcher<'a> {
         coverage: &'a mut Coverage,
     ) -> Self {
         let calls = file.program.function_ids().map(|id| file.analysis.calls_to(id)).collect();
-        let frames = Frames::default();
-        Self { file, claims, coverage, calls, frames, fatal_operand: None, lie: None }
+        let (frames, may_be_guessed, fatal_operand, lie) = Default::default();
+        Self { file, claims, coverage, calls, frames, may_be_guessed, fatal_operand, lie }
     }
 
-    pub(super) fn start_run(&mut self) {
+    pub(super) fn start_run(&mut self, root: FunctionId) {
         (self.frames, self.fatal_operand) = (Frames::default(), None);
+        let (program, name) = (&self.file.program, &self.code(root).name);
+        let mut exprs = program.functions().iter().flat_map(|function| &function.exprs);
+        self.may_be_guessed = name != "main"
+            && exprs.any(|expr| matches!(&expr.kind, ExprKind::Global(it) if it == name));
     }
 
     /// The first lie of the earliest topic.
