@@ -64,7 +64,8 @@ impl Analyzer {
         monitor: &dyn Monitor,
     ) -> Result<Analysis, Cancelled> {
         // In a large file the quick attempts are all that a keystroke has time for.
-        let deep_fuel = if expression_count(program) <= budget::DEEP_FILE { budget::KEYSTROKE } else { 0 };
+        let deep_fuel =
+            if expression_count(program) <= budget::DEEP_FILE { budget::KEYSTROKE } else { 0 };
         self.analyze_in(program, settings, Pass::new(monitor, deep_fuel))
     }
 

@@ -103,7 +103,7 @@ pub(super) struct Exchange {
 impl Cache {
     /// The context that answers for an input. The quick result says how much more is worth doing:
     /// everything if the function and its callees are small, and else only what settles a doubt.
-    /// `None` means that the pass is over.
+    /// `None` means that the pass is over, or has no time for the deep work that this is part of.
     pub(super) fn request(
         &mut self,
         function: FunctionId,
@@ -153,7 +153,11 @@ impl Cache {
         if tier >= Tier::Thorough && pass.deep_fuel == 0 {
             return None;
         }
-        let context = with_stack(|| self.solve(function, input, tier, pass))?;
+        let was_in_deep_work = pass.is_in_deep_work;
+        pass.is_in_deep_work |= tier > Tier::Quick;
+        let context = with_stack(|| self.solve(function, input, tier, pass));
+        pass.is_in_deep_work = was_in_deep_work;
+        let context = context?;
         self.fuel += context.fuel;
         let id = cached.or_else(|| self.vacancies.pop()).unwrap_or_else(|| {
             self.contexts.push(None);

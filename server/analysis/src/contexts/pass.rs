@@ -50,6 +50,8 @@ pub(super) struct Pass<'a> {
     pub(super) spent: Expense,
     /// How much more deep work there is time for.
     pub(super) deep_fuel: Fuel,
+    /// Whether a deep context is being solved, so that even quick attempts are made for its sake.
+    pub(super) is_in_deep_work: bool,
     /// Whether anything but a quick context has been asked for.
     pub(super) has_gone_deep: bool,
     /// How often a quick result has stood in for a deep one.
@@ -69,6 +71,7 @@ impl<'a> Pass<'a> {
             budget,
             spent,
             deep_fuel,
+            is_in_deep_work: false,
             has_gone_deep: false,
             postponed,
             solved,

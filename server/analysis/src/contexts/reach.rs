@@ -114,8 +114,7 @@ impl Reached {
                     Dependency::Signature(..) | Dependency::Text(..) => continue,
                 };
                 let Some(function) = cache.program.resolve(name) else { continue };
-                let start = activation.plan.function[call.expr].span.start;
-                let is_covered = is_covered || start >= activation.first_executed_byte();
+                let is_covered = is_covered || activation.has_executed(call.expr);
                 let ordinal = self
                     .add(Found { function, context, index, ordinal: 0, is_covered }, &mut pending);
                 self.edges.push(Edge { callee: function, caller, expr: call.expr, ordinal });

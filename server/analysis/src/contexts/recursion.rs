@@ -116,9 +116,6 @@ impl Component<'_, '_> {
         let Member { function, ref input, .. } = self.members[0];
         let contexts = &self.cache.entries[function.index()].contexts;
         let quick = self.cache.get(*contexts.get(&(input.clone(), Tier::Quick))?);
-        if quick.activations[0].may_be_executed {
-            return Some(());
-        }
         self.members[0].activation = Some(Activation::clone(&quick.activations[0]));
         for dependency in quick.dependencies.clone() {
             match dependency {
@@ -232,9 +229,10 @@ impl Oracle for Component<'_, '_> {
             return Some((self.call_member(callee, input), 0));
         }
         let postponed = self.pass.postponed;
-        let (response, cost) =
-            self.allowance.request(self.cache, (callee, input.clone(), tier), self.pass)?;
-        self.is_postponed |= self.tier >= Tier::Thorough && self.pass.postponed != postponed;
+        let answer = self.allowance.request(self.cache, (callee, input.clone(), tier), self.pass);
+        self.is_postponed |=
+            answer.is_none() || (self.tier >= Tier::Thorough && self.pass.postponed != postponed);
+        let (response, cost) = answer?;
         let summary = Arc::clone(self.cache.summary(response.context));
         let answer =
             Answer { summary: Arc::clone(&summary), link: Link(self.dependencies.len() as u32) };
@@ -263,7 +261,8 @@ impl Oracle for Component<'_, '_> {
         }
     }
 
-    fn is_interrupted(&mut self, deep_work: Fuel) -> bool {
+    fn is_interrupted(&mut self, work: Fuel) -> bool {
+        let deep_work = if self.pass.is_in_deep_work { work } else { 0 };
         self.is_postponed |= deep_work > self.pass.deep_fuel;
         self.pass.deep_fuel = self.pass.deep_fuel.saturating_sub(deep_work);
         self.is_postponed || self.pass.is_over()

@@ -63,8 +63,8 @@ pub(crate) trait Oracle {
     /// Says that a result holds only as long as a name means the same function, or none.
     fn depend_on(&mut self, name: &Name);
 
-    /// Takes note of work that only the deep tier does, and says whether to stop at once.
-    fn is_interrupted(&mut self, deep_work: Fuel) -> bool;
+    /// Takes note of some work, and says whether to stop at once.
+    fn is_interrupted(&mut self, work: Fuel) -> bool;
 }
 
 /// What one attempt at solving a function was told.
@@ -110,8 +110,8 @@ impl<'a> Transcriber<'a> {
         Some((answer, cost))
     }
 
-    pub(crate) fn is_interrupted(&mut self, deep_work: Fuel) -> bool {
-        self.oracle.as_mut().is_some_and(|(oracle, _)| oracle.is_interrupted(deep_work))
+    pub(crate) fn is_interrupted(&mut self, work: Fuel) -> bool {
+        self.oracle.as_mut().is_some_and(|(oracle, _)| oracle.is_interrupted(work))
     }
 
     pub(crate) fn into_transcript(self) -> Transcript {

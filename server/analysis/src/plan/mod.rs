@@ -150,7 +150,8 @@ impl Plan {
 
     /// The literals nearest to zero, each with its neighbours.
     pub(crate) fn landmarks(&self) -> &[Int] {
-        self.landmarks.get_or_init(|| landmarks::around(landmarks::constants(&self.function, |_| true)))
+        self.landmarks
+            .get_or_init(|| landmarks::around(landmarks::constants(&self.function, |_| true)))
     }
 
     /// Those of them that can bear on a verdict. Changing any other leaves rounded inputs alone.

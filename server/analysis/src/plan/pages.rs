@@ -5,8 +5,8 @@ use tip_lang::{ExprId, Function, NodeId, NodeKind};
 use crate::dataflow::roots;
 
 /// A page has this many nodes, or more if there would be more than so many pages.
-const SHORTEST: usize = 256;
-const MOST: usize = 32;
+const SHORTEST: usize = 64;
+const MOST: usize = 100;
 
 /// Each node and each expression is on one page. The header of a `for` loop stays together.
 pub(crate) struct Pages {

@@ -241,9 +241,8 @@ fn certain_type_errors(sources: &Sources) -> Vec<TypeError> {
         is_same
     });
     errors.retain(|error| {
-        let is_right = |page| {
-            sources.all().any(|it| it.observations(page).right_kinds.contains(&error.span))
-        };
+        let is_right =
+            |page| sources.all().any(|it| it.observations(page).right_kinds.contains(&error.span));
         !(0..sources.plan().pages().count).any(is_right)
     });
     errors

@@ -1,6 +1,6 @@
 //! A function, solved for one input.
 
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use tip_absint::{BitSet, Cost, Scalar};
 use tip_lang::{CheckKind, ExprId, ExprKind, LocalId, LoopId};
@@ -10,7 +10,7 @@ use super::fixpoint::Fixpoint;
 use crate::Limit;
 use crate::budget::{self, Fuel};
 use crate::dataflow::mentioned_in;
-use crate::execution::Execution;
+use crate::execution::{Execution, Start};
 use crate::findings::{CheckNote, Notes, Observation, Recorder, Subject};
 use crate::interface::{Exit, Input, Summary, Transcriber, Transcript};
 use crate::memory::{Kinds, Operand, Target};
@@ -34,8 +34,8 @@ pub(crate) struct Activation {
     pub(crate) unfinished: Option<Box<Replay>>,
     /// All the runs from some point on, which say more than the attempt does.
     pub(crate) execution: Option<Arc<Execution>>,
-    /// Whether it is `main`, and comes to a point from which its runs are few.
-    pub(crate) may_be_executed: bool,
+    /// A point from which its runs are few, until they have been tried.
+    pub(super) start: Option<Arc<Start>>,
     /// The states of the chosen attempt, for as long as somebody keeps them.
     pub(super) fixpoint: Weak<Fixpoint>,
     collected: Arc<Collected>,
@@ -45,8 +45,8 @@ pub(crate) struct Activation {
 #[derive(Default)]
 struct Collected {
     pages: OnceLock<Box<[OnceLock<Recorder>]>>,
-    /// The states of a function of several pages, once they had to be found again.
-    fixpoint: OnceLock<Option<Arc<Fixpoint>>>,
+    /// The states, if they had to be found again, and for how many more pages they will serve.
+    found_again: Mutex<(Option<Arc<Fixpoint>>, usize)>,
 }
 
 /// All that it takes to repeat an attempt. That is cheaper than keeping its states.
@@ -76,7 +76,7 @@ impl Activation {
             chosen,
             unfinished: None,
             execution: None,
-            may_be_executed: false,
+            start: None,
             fixpoint: Weak::new(),
             collected: Arc::default(),
         };
@@ -132,11 +132,17 @@ impl Activation {
         self.execution.as_ref().map_or(u32::MAX, |execution| execution.first_byte)
     }
 
+    /// Whether its execution covers an expression.
+    pub(crate) fn has_executed(&self, expr: ExprId) -> bool {
+        let start = || self.plan.function[expr].span.start;
+        self.execution.as_ref().is_some_and(|execution| start() >= execution.first_byte)
+    }
+
     /// Whether more might come of it, even if its callees are too large to be tried harder as a whole.
     pub(crate) fn may_gain_alone(&self) -> bool {
         let is_small = self.plan.function.cfg.nodes.len() <= budget::DEEP_NODES;
         self.limit.is_none()
-            && (self.may_be_executed
+            && (self.start.is_some()
                 || self.notes.doubts_in_calls(|_| true).any()
                 || (is_small && self.notes.own_doubts().any()))
     }
@@ -150,19 +156,25 @@ impl Activation {
     /// The value of every expression on a page, and the relations of `focus`.
     pub(crate) fn record(&self, page: usize, focus: Option<ExprId>) -> Recorder {
         let Some(chosen) = &self.chosen else { return self.record_unknown(page) };
-        let solve_again = || {
-            let mut system = self.replay(chosen);
-            system.solve().solution.map(|solution| Arc::new(system.fixpoint(&solution)))
-        };
-        let fixpoint = self.fixpoint.upgrade().or_else(|| match self.plan.pages().count {
-            1 => solve_again(),
-            _ => self.collected.fixpoint.get_or_init(solve_again).clone(),
-        });
+        let fixpoint = self.fixpoint.upgrade().or_else(|| self.solve_again(chosen));
         let Some(fixpoint) = fixpoint else { return self.record_unknown(page) };
-        let (callees, tank) = (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
+        let (callees, tank) =
+            (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
         let transformer =
             Transformer::new(&self.plan, &self.input.state, callees, chosen.attempt.manner, tank);
         fixpoint.record(&self.plan, transformer, page, focus)
+    }
+
+    /// Repeats the attempt, once for all the pages.
+    fn solve_again(&self, chosen: &Replay) -> Option<Arc<Fixpoint>> {
+        let mut found = self.collected.found_again.lock().unwrap_or_else(PoisonError::into_inner);
+        if found.0.is_none() {
+            let mut system = self.replay(chosen);
+            let solution = system.solve().solution?;
+            *found = (Some(Arc::new(system.fixpoint(&solution))), self.plan.pages().count);
+        }
+        found.1 -= 1;
+        if found.1 == 0 { found.0.take() } else { found.0.clone() }
     }
 
     /// The value of every expression on a page, collected on first use.

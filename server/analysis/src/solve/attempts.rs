@@ -1,21 +1,20 @@
 //! Which attempts are made at a function, and whose result stands.
 //!
 //! The quick tier makes one attempt, and cheaper ones only if that runs out of fuel. The deep tier
-//! climbs a ladder of more costly ones for as long as a doubt remains.
+//! goes on up the [ladder](super::ladder).
 
 use std::sync::Arc;
 
-use tip_absint::{Domain, Narrowing, Numeric, Schedule, Strategy, Widening};
-use tip_lang::CheckKind;
+use tip_absint::{Narrowing, Numeric, Schedule, Strategy, Widening};
 
 use super::activation::{Activation, Replay};
 use super::equations::{Attempt, System};
 use super::fixpoint::Fixpoint;
 use super::guidance::Invariants;
+use super::ladder::{Rungs, wants_partitions};
 use crate::Limit;
 use crate::budget::{self, Fuel};
 use crate::execution::{Execution, Start};
-use crate::findings::CallNote;
 use crate::interface::{Doubts, Input, Oracle, Tier, Transcriber};
 use crate::memory::Precision;
 use crate::plan::Plan;
@@ -53,54 +52,53 @@ pub(crate) fn solve(
     quick: Option<Activation>,
     oracle: &mut dyn Oracle,
 ) -> Option<Solved> {
-    let share = if situation.tier == Tier::Sparing { 32 } else { 2 };
-    let (deep_fuel, slack, fixpoints) = (budget::DEEP_CONTEXT / share, Fuel::MAX, Vec::new());
-    let mut climber =
-        Climber { plan, input, situation, oracle, deep_fuel, burnt: 0, slack, fixpoints };
-    let activation = climber.best(quick).ok()?;
+    let (slack, fixpoints) = (Fuel::MAX, Vec::new());
+    let mut attempts = Attempts { plan, input, situation, oracle, burnt: 0, slack, fixpoints };
+    let activation = attempts.best(quick).ok()?;
     let is_chosen = |it: &Arc<Fixpoint>| Arc::as_ptr(it) == activation.fixpoint.as_ptr();
-    let fixpoint = climber.fixpoints.into_iter().find(is_chosen);
-    Some(Solved { activation, burnt: climber.burnt, slack: climber.slack, fixpoint })
+    let fixpoint = attempts.fixpoints.into_iter().find(is_chosen);
+    Some(Solved { activation, burnt: attempts.burnt, slack: attempts.slack, fixpoint })
 }
 
-struct Interrupted;
+pub(super) struct Interrupted;
 
 /// An attempt that finished.
-struct Finished {
-    activation: Activation,
+pub(super) struct Finished {
+    pub(super) activation: Activation,
     /// For a next attempt, if there may be one.
-    invariants: Option<Arc<Invariants>>,
-    start: Option<Start>,
+    pub(super) invariants: Option<Arc<Invariants>>,
     /// The fuel that it took, with its callees.
-    spent: Fuel,
+    pub(super) spent: Fuel,
     /// The doubts that it left, before its callees were tried harder.
-    doubts: Doubts,
+    pub(super) doubts: Doubts,
 }
 
-struct Climber<'a> {
-    plan: &'a Arc<Plan>,
+/// The attempts at one function for one input.
+pub(super) struct Attempts<'a> {
+    pub(super) plan: &'a Arc<Plan>,
     input: &'a Input,
-    situation: Situation,
-    oracle: &'a mut dyn Oracle,
-    /// What one thorough attempt may take.
-    deep_fuel: Fuel,
-    burnt: Fuel,
+    pub(super) situation: Situation,
+    pub(super) oracle: &'a mut dyn Oracle,
+    pub(super) burnt: Fuel,
     slack: Fuel,
     /// Those of the attempts so far that may be worth keeping.
     fixpoints: Vec<Arc<Fixpoint>>,
 }
 
-impl Climber<'_> {
+impl Attempts<'_> {
     fn best(&mut self, mut quick: Option<Activation>) -> Result<Activation, Interrupted> {
-        let (tier, is_main) = (self.situation.tier, self.plan.function.name == "main");
+        let tier = self.situation.tier;
+        if tier <= Tier::Quick {
+            return self.quick();
+        }
         let may_climb = self.plan.function.cfg.nodes.len() <= budget::DEEP_NODES;
         // If `main` can be executed, then that says all that there is to say.
-        if quick.is_none() && (tier <= Tier::Doubts || (is_main && Start::may_exist(self.plan))) {
-            let mut finished = self.quick()?;
-            if tier <= Tier::Quick || self.execute(&mut finished)? {
-                return Ok(finished.activation);
+        if tier <= Tier::Doubts || (self.is_main() && Start::may_exist(self.plan)) {
+            let mut first = quick.map_or_else(|| self.quick(), Ok)?;
+            if self.execute(&mut first)? {
+                return Ok(first);
             }
-            quick = Some(finished.activation);
+            quick = Some(first);
         }
         if tier >= Tier::Thorough
             && may_climb
@@ -108,7 +106,7 @@ impl Climber<'_> {
         {
             return Ok(deep);
         }
-        let mut quick = quick.map_or_else(|| self.quick().map(|it| it.activation), Ok)?;
+        let mut quick = quick.map_or_else(|| self.quick(), Ok)?;
         self.deepen_calls(&mut quick)?;
         let wants_more = match tier {
             Tier::Sparing => wants_partitions(&quick),
@@ -129,7 +127,7 @@ impl Climber<'_> {
 
     /// Tries harder at the callees that are in doubt. That waits until the caller is solved, as most
     /// of the inputs that it passes on the way are not in its result.
-    fn deepen_calls(&mut self, activation: &mut Activation) -> Result<(), Interrupted> {
+    pub(super) fn deepen_calls(&mut self, activation: &mut Activation) -> Result<(), Interrupted> {
         if self.situation.tier == Tier::Thorough || self.situation.is_repeated {
             return Ok(());
         }
@@ -145,11 +143,11 @@ impl Climber<'_> {
     }
 
     /// The attempt that the settings ask for, or else the best of the cheaper ones.
-    fn quick(&mut self) -> Result<Finished, Interrupted> {
+    fn quick(&mut self) -> Result<Activation, Interrupted> {
         let callees = Tier::Quick;
         let asked = self.attempt(self.plan.precision(), self.schedule());
         let unfinished = match self.run(asked.clone(), callees)? {
-            Ok(finished) => return Ok(finished),
+            Ok(finished) => return Ok(finished.activation),
             Err(unfinished) => Some(unfinished),
         };
         let classic = Schedule {
@@ -168,149 +166,63 @@ impl Climber<'_> {
         for (limit, schedule) in
             fallbacks.skip(usize::from(asked.schedule.widening != Widening::None))
         {
-            if let Ok(mut finished) = self.run(Attempt { schedule, ..asked.clone() }, callees)? {
-                (finished.activation.limit, finished.activation.unfinished) =
-                    (Some(limit), unfinished);
-                return Ok(finished);
+            if let Ok(finished) = self.run(Attempt { schedule, ..asked.clone() }, callees)? {
+                let mut activation = finished.activation;
+                (activation.limit, activation.unfinished) = (Some(limit), unfinished);
+                return Ok(activation);
             }
         }
         let mut activation = Activation::abandoned(self.plan, self.input);
         activation.unfinished = unfinished;
-        let doubts = activation.summary.doubts;
-        Ok(Finished { activation, invariants: None, start: None, spent: 0, doubts })
+        Ok(activation)
     }
 
-    /// The best of the thorough attempts, unless even the first runs out of fuel.
-    fn climb(&mut self, callees: Tier) -> Result<Option<Activation>, Interrupted> {
-        if self.oracle.is_interrupted(1) {
-            return Err(Interrupted);
-        }
-        let (plan, schedule) = (self.plan, self.schedule());
-        let thorough = Precision { is_thorough: true, ..plan.precision() };
-        // What is learnt of a sum in an inner loop holds for one input of that loop only.
-        let restarts = schedule.strategy == Strategy::Hybrid && plan.accumulates_in_a_nest();
-        let strategy = if restarts { Strategy::Restart } else { schedule.strategy };
-        let plain = self.attempt(thorough, Schedule { strategy, ..schedule });
-        let Ok(mut best) = self.run(plain.clone(), callees)? else { return Ok(None) };
-        if self.plan.function.name != "main" && self.execute(&mut best)? {
-            return Ok(Some(best.activation));
-        }
-        let settles_doubts = self.situation.tier != Tier::Thorough;
-        let is_sparing = self.situation.tier == Tier::Sparing;
-        let guided =
-            |best: &Finished| Attempt { invariants: best.invariants.clone(), ..plain.clone() };
-        let unrolled = best.invariants.as_ref().and_then(|it| it.unrolled(plan)).map(Arc::new);
-        // Where there is no doubt, unrolling only makes ranges tighter, and is worth less.
-        let growth =
-            unrolled.as_ref().map_or(0, |it| it.graph.node_count() / plan.flow.graph.node_count());
-        let worth = if best.doubts.checks > 0 { 8 * self.deep_fuel } else { self.deep_fuel / 4 };
-        let is_affordable = best.spent * growth as Fuel <= worth;
-        if unrolled.is_some()
-            && is_affordable
-            && !is_sparing
-            && !self.situation.is_repeated
-            && let Ok(new) = self.run(Attempt { unrolled, ..guided(&best) }, callees)?
-            && new.doubts <= best.doubts
-        {
-            best = new;
-        }
-        self.deepen_calls(&mut best.activation)?;
-        if is_sparing && best.spent > self.deep_fuel / 8 {
-            return Ok(Some(best.activation));
-        }
-        let partitioned = |best: &Finished| {
-            let splits =
-                best.invariants.as_ref().map(|it| it.state_variables(plan)).unwrap_or_default();
-            let splits =
-                if splits.iter().any(Option::is_some) { splits.into() } else { Arc::default() };
-            Attempt {
-                manner: Manner { splits: true, ..plain.manner },
-                schedule,
-                splits,
-                ..guided(best)
-            }
+    fn is_main(&self) -> bool {
+        self.plan.function.name == "main"
+    }
+
+    /// Whether an attempt looks for a point from which all runs can be made. It is the quick one
+    /// for `main`. For any other function it is only worth it where the equations lose much, which
+    /// is in loops and recursion.
+    fn seeks_a_start(&self, attempt: &Attempt) -> bool {
+        let Situation { tier, is_recursive, is_repeated, is_inner, .. } = self.situation;
+        let is_wanted = if self.is_main() {
+            self.plan.is_full() && !attempt.manner.precision.is_thorough
+        } else {
+            let repeats = is_recursive || !self.plan.function.cfg.loops.is_empty();
+            tier > Tier::Quick && repeats && attempt.invariants.is_none()
         };
-        let is_vague = best.activation.summary.is_vague_condition();
-        if is_vague || (settles_doubts && wants_partitions(&best.activation)) {
-            let attempt =
-                Attempt { has_history: true, splits: Arc::default(), ..partitioned(&best) };
-            self.try_to_beat(&mut best, attempt, callees, is_vague)?;
-        }
-        if !settles_doubts || is_sparing || self.situation.is_repeated {
-            return Ok(Some(best.activation));
-        }
-        if wants_polyhedra(&best.activation) && !partitioned(&best).splits.is_empty() {
-            let attempt = partitioned(&best);
-            self.try_to_beat(&mut best, attempt, callees, false)?;
-        }
-        for strategy in [schedule.strategy, Strategy::Guided] {
-            // A second try is for the small numeric loops that have phases.
-            let is_cheap =
-                best.spent < budget::DEEP_CONTEXT / 32 && self.burnt < budget::DEEP_CONTEXT / 4;
-            if wants_polyhedra(&best.activation) && (strategy != Strategy::Guided || is_cheap) {
-                let mut attempt = partitioned(&best);
-                attempt.manner.precision.domain = Domain::Polyhedra;
-                attempt.schedule.strategy = strategy;
-                self.try_to_beat(&mut best, attempt, callees, false)?;
-            }
-        }
-        Ok(Some(best.activation))
-    }
-
-    /// Makes an attempt, and takes its result if that leaves fewer doubts.
-    fn try_to_beat(
-        &mut self,
-        best: &mut Finished,
-        attempt: Attempt,
-        callees: Tier,
-        wins_ties: bool,
-    ) -> Result<(), Interrupted> {
-        let Ok(mut new) = self.run(attempt, callees)? else { return Ok(()) };
-        // Each attempt is sound, so a variable is set wherever either has shown that it is.
-        let (old_reads, new_reads) =
-            (&mut best.activation.notes.unset_reads, &mut new.activation.notes.unset_reads);
-        old_reads.retain(|read| new_reads.binary_search(read).is_ok());
-        new_reads.clone_from(old_reads);
-        best.activation.count_doubts();
-        new.activation.count_doubts();
-        // Trying the callees again for no gain would multiply the work at each level of calls.
-        if new.doubts < best.doubts || (new.doubts == best.doubts && wins_ties) {
-            self.deepen_calls(&mut new.activation)?;
-            if new.activation.summary.doubts <= best.activation.summary.doubts {
-                *best = new;
-            }
-        }
-        Ok(())
+        is_wanted && !is_repeated && !is_inner
     }
 
     /// Executes all runs if they are few and short, and says whether they were.
-    fn execute(&mut self, finished: &mut Finished) -> Result<bool, Interrupted> {
-        let Some(start) = finished.start.take() else { return Ok(false) };
+    pub(super) fn execute(&mut self, activation: &mut Activation) -> Result<bool, Interrupted> {
+        let Some(start) = activation.start.take() else { return Ok(false) };
         let (execution, work) = Execution::of(self.plan, &start, self.oracle);
         self.burnt += work;
         if self.oracle.is_interrupted(0) {
             return Err(Interrupted);
         }
         let Some(execution) = execution else { return Ok(false) };
-        let summary = Arc::make_mut(&mut finished.activation.summary);
+        let summary = Arc::make_mut(&mut activation.summary);
         if let Some(results) = execution.integer_results() {
             summary.restrict_result(results);
         }
         if execution.starts_at_entry() {
             summary.doubts = execution.doubts();
         }
-        finished.activation.execution = Some(Arc::new(execution));
+        activation.execution = Some(Arc::new(execution));
         Ok(true)
     }
 
-    fn attempt(&self, precision: Precision, schedule: Schedule) -> Attempt {
+    pub(super) fn attempt(&self, precision: Precision, schedule: Schedule) -> Attempt {
         Attempt::plain(
             Manner { precision, splits: false, is_recursive: self.situation.is_recursive },
             schedule,
         )
     }
 
-    fn schedule(&self) -> Schedule {
+    pub(super) fn schedule(&self) -> Schedule {
         let settings = &self.plan.settings;
         // Without widening, most loops would use up whatever they were given.
         let without_widening =
@@ -330,7 +242,7 @@ impl Climber<'_> {
     }
 
     /// Makes an attempt, which ends finished or not.
-    fn run(
+    pub(super) fn run(
         &mut self,
         attempt: Attempt,
         callees: Tier,
@@ -338,11 +250,12 @@ impl Climber<'_> {
         let (plan, is_thorough) = (self.plan, attempt.manner.precision.is_thorough);
         let (base, per_expression) = budget::QUICK_ATTEMPT;
         let quick_fuel = base + per_expression * plan.function.exprs.len() as Fuel;
-        let fuel = if is_thorough { self.deep_fuel } else { quick_fuel };
+        let fuel = if is_thorough { Rungs::of(self.situation).fuel } else { quick_fuel };
         // These are made on first use, which must not count for the attempt that happens to be first.
         if !plan.function.cfg.loops.is_empty() {
             plan.thresholds(attempt.manner.splits);
         }
+        let seeks_a_start = self.seeks_a_start(&attempt);
         let callees = Transcriber::asking(&mut *self.oracle, callees);
         let mut system = System::new(plan, self.input, &attempt, callees, fuel);
         let outcome = system.solve();
@@ -357,12 +270,7 @@ impl Climber<'_> {
             let invariants = is_thorough.then(|| {
                 Arc::new(Invariants::new(plan, &system.transformer.landmarks, state_before))
             });
-            // The equations lose little outside loops, and a callee that has one is executed itself.
-            let repeats = self.situation.is_recursive || !plan.function.cfg.loops.is_empty();
-            let is_wanted = (self.situation.tier > Tier::Quick && repeats)
-                || (plan.function.name == "main" && plan.is_full());
-            let may_execute = is_wanted && !self.situation.is_repeated && !self.situation.is_inner;
-            let start = may_execute.then(|| Start::find(plan, state_before)).flatten();
+            let start = seeks_a_start.then(|| Start::find(plan, state_before)).flatten();
             let mut states = solution.before.iter().flatten().flat_map(|it| it.iter());
             let has_dropped =
                 !plan.is_full() && states.any(|it| it.1.numbers.has_dropped_constraints());
@@ -385,28 +293,11 @@ impl Climber<'_> {
         };
         let chosen = Replay { attempt, transcript, fuel: Fuel::MAX };
         let mut activation = Activation::new(plan, self.input, findings, Some(chosen));
-        (activation.cost, activation.may_be_executed) = (outcome.cost, start.is_some());
+        (activation.cost, activation.start) = (outcome.cost, start.map(Arc::new));
         activation.has_dropped_constraints = has_dropped;
         activation.fixpoint = fixpoint.as_ref().map(Arc::downgrade).unwrap_or_default();
         self.fixpoints.extend(fixpoint);
         let doubts = activation.summary.doubts;
-        Ok(Ok(Finished { activation, invariants, start, spent: fuel - tank.left, doubts }))
+        Ok(Ok(Finished { activation, invariants, spent: fuel - tank.left, doubts }))
     }
-}
-
-/// Whether keeping paths apart in this function might tell anybody more.
-fn wants_partitions(activation: &Activation) -> bool {
-    activation.notes.own_doubts().any()
-        || activation.notes.doubts_in_calls(CallNote::may_be_helped).checks > 0
-        || activation.notes.doubts_in_calls(|call| call.passes_a_test).any()
-}
-
-/// Whether there is a doubt that is worth the most costly attempts. An `error` statement is, in a
-/// function that has no other checks.
-fn wants_polyhedra(activation: &Activation) -> bool {
-    let (own, notes) = (activation.notes.own_doubts(), &activation.notes);
-    let is_numeric = notes.checks.iter().all(|check| check.site.1 != CheckKind::Index);
-    !activation.plan.function.cfg.loops.is_empty()
-        && (own.checks + notes.doubts_in_calls(CallNote::may_be_helped).checks > 0
-            || (own.any() && is_numeric))
 }

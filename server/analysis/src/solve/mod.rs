@@ -5,6 +5,7 @@ mod attempts;
 mod equations;
 mod fixpoint;
 mod guidance;
+mod ladder;
 mod partitions;
 mod unrolling;
 

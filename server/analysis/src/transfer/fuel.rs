@@ -44,7 +44,7 @@ impl Transformer<'_> {
             work::done().wrapping_sub(std::mem::replace(&mut self.tank.reading, work::done()));
         self.tank.burnt += work;
         self.tank.left = self.tank.left.saturating_sub(work);
-        if self.callees.is_interrupted(if self.is_thorough() { work } else { 0 }) {
+        if self.callees.is_interrupted(work) {
             self.tank.left = 0;
         }
     }

@@ -247,7 +247,8 @@ fn binary_op(token: Kind) -> BinaryOp {
 /// after an operator on numbers, as in `sum = sum + a[`, with no assignment or call to follow.
 fn plain_operands(text: &str) -> Vec<usize> {
     let ends_an_operand = |token: &Token| {
-        matches!(token.kind, TokenKind::Name | TokenKind::Integer) || matches!(token.text, ")" | "]")
+        matches!(token.kind, TokenKind::Name | TokenKind::Integer)
+            || matches!(token.text, ")" | "]")
     };
     let mut starts = Vec::new();
     let (mut earlier, mut previous) = (None::<Token>, None::<Token>);
