@@ -3,7 +3,7 @@
 use std::iter::repeat;
 
 use tip_analysis::{Range, Verdict};
-use tip_lang::{CheckKind, ExprId, LocalId, LoopId};
+use tip_lang::{CheckKind, ExprId};
 
 use crate::file::AnalyzedFunction;
 use crate::{AnalyzedFile, Witness, Witnesses};
@@ -109,12 +109,15 @@ impl AnalyzedFile {
     pub fn loops(&self) -> impl Iterator<Item = LoopEntry<'_>> {
         self.functions().flat_map(|analyzed| {
             let function = &self.program[analyzed.id];
-            function.cfg.loops.iter().enumerate().filter_map(move |(index, it)| {
-                let variables = &analyzed.report.details().invariant(LoopId::new(index))?.variables;
+            function.cfg.loop_ids().filter_map(move |id| {
+                let variables = &analyzed.report.details().invariant(id)?.variables;
                 let head = variables.iter().filter_map(|(local, fact)| {
                     Some((&*function[*local].name, fact.value.integer?))
                 });
-                Some(LoopEntry { offset: analyzed.range(it.keyword).start, head: head.collect() })
+                Some(LoopEntry {
+                    offset: analyzed.range(function[id].keyword).start,
+                    head: head.collect(),
+                })
             })
         })
     }
@@ -129,9 +132,9 @@ fn ranges_in(analyzed: AnalyzedFunction<'_>) -> Vec<RangeEntry<'_>> {
         }
     }
 
-    let parameters = (0..function.parameter_count).map(LocalId::new);
-    let parameters =
-        parameters.map(|it| (it, function[it].span, Access::Write, details.parameter(it)));
+    let parameters = function
+        .parameters()
+        .map(|it| (it, function[it].span, Access::Write, details.parameter(it)));
     let mentions = (0..function.exprs.len()).map(ExprId::new).filter_map(|expr| {
         let (access, fact) = if is_target[expr.index()] {
             (Access::Write, details.written(expr))

@@ -16,6 +16,12 @@ pub(crate) fn hull(first: Range, second: Range) -> Range {
     Range { lo: first.lo.min(second.lo), hi, congruence: None, skips_zero: false }
 }
 
+/// The integers that fit in this many bits.
+pub(crate) fn of_width(bits: u32) -> Range {
+    let largest = i64::MAX >> (i64::BITS - bits);
+    Range { lo: Some(-largest - 1), hi: Some(largest), congruence: None, skips_zero: false }
+}
+
 /// A range with its brackets: `[0, +∞]`.
 pub fn interval(range: Range) -> String {
     format!("[{}, {}]", lower_bound(range), upper_bound(range))

@@ -64,6 +64,14 @@ pub(crate) fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String
     }
 }
 
+/// The first few names between backticks, and how many more there are: "`a`, `b` and 3 more".
+pub(crate) fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let left_out = names.len().saturating_sub(most);
+    let mut items: Vec<_> = names.take(most).map(|name| format!("`{}`", excerpt(name))).collect();
+    items.extend((left_out > 0).then(|| format!("{left_out} more")));
+    join_words(&items, "and")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

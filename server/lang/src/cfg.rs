@@ -129,9 +129,28 @@ impl Cfg {
         (0..self.nodes.len()).map(NodeId::new)
     }
 
+    /// The id of each loop, in source order.
+    pub fn loop_ids(&self) -> impl DoubleEndedIterator<Item = LoopId> + Clone + use<> {
+        (0..self.loops.len()).map(LoopId::new)
+    }
+
+    /// The loop that a node is the test of, if any.
+    #[inline]
+    pub fn loop_headed_by(&self, node: NodeId) -> Option<LoopId> {
+        self.nodes[node.index()].in_loop.filter(|id| self.loops[id.index()].head == node)
+    }
+
     /// The `return` node.
     pub fn exit(&self) -> NodeId {
         NodeId::new(self.nodes.len() - 1)
+    }
+
+    /// The expression that the `return` node returns.
+    pub fn returned(&self) -> ExprId {
+        match self.nodes[self.exit().index()].kind {
+            NodeKind::Return(result) => result,
+            _ => unreachable!("the last node is the `return`"),
+        }
     }
 
     /// The place that a node assigns, if any.

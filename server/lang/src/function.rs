@@ -86,6 +86,16 @@ impl Function {
         self.name_span.range().is_empty()
     }
 
+    /// The id of each parameter, in order.
+    pub fn parameters(&self) -> impl Iterator<Item = LocalId> + use<> {
+        (0..self.parameter_count).map(LocalId::new)
+    }
+
+    /// Whether a local is a parameter, and not a variable.
+    pub fn is_parameter(&self, local: LocalId) -> bool {
+        local.index() < self.parameter_count
+    }
+
     /// Whether the header or a `var` declares a local. In a fragment, a mention is enough.
     pub fn declares(&self, local: LocalId) -> bool {
         self.declared_locals.contains(&local.index())

@@ -25,6 +25,11 @@ impl Span {
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }
+
+    /// Whether another span lies within this one.
+    pub fn encloses(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
 }
 
 impl From<Range<usize>> for Span {

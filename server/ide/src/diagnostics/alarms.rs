@@ -91,7 +91,7 @@ fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &
         .into_iter()
         .chain(indexed_array(&function, check.site));
     let mut locals = operands.filter_map(|operand| function.local_of(operand));
-    if let Some(parameter) = locals.find(|local| local.index() < function.parameter_count) {
+    if let Some(parameter) = locals.find(|&local| function.is_parameter(local)) {
         let message = format!(
             "this can be anything, as no `main` calls {}",
             function.quote(function.name_span)

@@ -67,10 +67,7 @@ fn can_return(function: &Function) -> Vec<bool> {
 }
 
 fn end_of_statement(function: &Function, node: NodeId) -> u32 {
-    match function[node].in_loop {
-        Some(id) if function[id].head == node => function[id].span.end,
-        _ => function[node].span.end,
-    }
+    function.cfg.loop_headed_by(node).map_or(function[node].span, |id| function[id].span).end
 }
 
 /// Why no run gets from the reachable node `gate` to its successor `next`.
@@ -83,7 +80,7 @@ fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId) -> (Span, Strin
         return fault;
     }
     let is_true_edge = node.successors[0] == next;
-    let own_loop = node.in_loop.filter(|&id| function[id].head == gate);
+    let own_loop = function.cfg.loop_headed_by(gate);
     if let Some(id) = own_loop.filter(|_| is_decided && !is_true_edge) {
         return why_endless(function, id);
     }
@@ -101,7 +98,7 @@ fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId) -> (Span, Strin
 fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
     let alarm = function.report.checks.iter().find(|check| {
         matches!(check.verdict, Verdict::Fails | Verdict::Unproved)
-            && is_inside(check.site.span, function[id].span)
+            && function[id].span.encloses(check.site.span)
     });
     match alarm.map(|check| check.site.span) {
         Some(span) => {
@@ -112,13 +109,9 @@ fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
     }
 }
 
-fn is_inside(inner: Span, outer: Span) -> bool {
-    outer.start <= inner.start && inner.end <= outer.end
-}
-
 /// The certain fault, or the call that never returns, in a node.
 fn fault_in(function: AnalyzedFunction, node: NodeId) -> Option<(Span, String)> {
-    let is_here = |span: &Span| is_inside(*span, function[node].span);
+    let is_here = |span: &Span| function[node].span.encloses(*span);
     let failing = function.report.checks.iter().filter(|check| check.verdict == Verdict::Fails);
     if let Some(span) = failing.map(|check| check.site.span).find(is_here) {
         return Some((span, format!("{} always fails", function.quote(span))));

@@ -67,9 +67,10 @@ fn equality(relation: &Relation) -> Option<i64> {
 
 /// Whether a range holds every integer of the width, or every length.
 fn is_everything(extent: Extent, int_bits: Option<u32>) -> bool {
-    let largest = int_bits.map(|bits| i64::MAX >> (64 - bits));
+    let width = int_bits.map(notation::of_width);
+    let largest = width.and_then(|all| all.hi);
     let smallest = match extent {
-        Extent::Integer(_) => largest.map(|largest| -largest - 1),
+        Extent::Integer(_) => width.and_then(|all| all.lo),
         Extent::Length(_) => Some(0),
     };
     let Range { lo, hi, .. } = extent.range();

@@ -8,7 +8,7 @@ use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function};
 
 use super::bounds::symbolic_interval;
 use crate::file::AnalyzedFunction;
-use crate::notation::{constant, counted, interval};
+use crate::notation::{constant, counted, interval, of_width};
 
 /// The index, length, divisor or pointer that a check is about.
 pub(crate) fn checked_operand(function: &Function, site: CheckSite) -> Option<ExprId> {
@@ -255,7 +255,6 @@ impl<'a> Wording<'a> {
 
     fn width(&self) -> String {
         let bits = self.function.file.settings.analysis.int_bits.unwrap_or(i64::BITS);
-        let largest = i64::MAX >> (i64::BITS - bits);
-        format!("{bits} bits hold [{}, {largest}]", -largest - 1)
+        format!("{bits} bits hold {}", interval(of_width(bits)))
     }
 }

@@ -65,7 +65,7 @@ pub(super) fn sources(function: AnalyzedFunction, container: ExprId, slot: Slot)
     // `main` runs once, so a later store of its own counts only if a loop brings it round.
     let span = function[container].span;
     let loops = &function.cfg.loops;
-    let around = loops.iter().find(|it| it.span.start <= span.start && span.end <= it.span.end);
+    let around = loops.iter().find(|it| it.span.encloses(span));
     let horizon = around.map_or(span.start, |outermost| outermost.span.end);
     let is_too_late = |source: &Source| match *source {
         Source::Store(id, node) => {
@@ -115,10 +115,8 @@ impl Search<'_> {
                 self.add(function.id, Holder::Expression(otherwise));
             }
             &ExprKind::Call(callee, _) => {
-                if let Some(callee) = function.named_by(callee)
-                    && let NodeKind::Return(result) = callee[callee.cfg.exit()].kind
-                {
-                    self.add(callee.id, Holder::Expression(result));
+                if let Some(callee) = function.named_by(callee) {
+                    self.add(callee.id, Holder::Expression(callee.cfg.returned()));
                 }
             }
             _ => {
@@ -169,7 +167,7 @@ impl Search<'_> {
             };
             self.add(function.id, Holder::Expression(value));
         }
-        if local.index() < function.parameter_count {
+        if function.is_parameter(local) {
             for call in self.file.analysis.calls_to(function.id) {
                 if let ExprKind::Call(_, arguments) =
                     &self.file.program[call.caller][call.expr].kind

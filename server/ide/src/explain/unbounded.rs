@@ -184,9 +184,7 @@ impl<'a> Search<'a> {
         for node in assignments_reaching(function, read) {
             let target = function.cfg.target(node).and_then(|target| function.local_of(target));
             let subject = match function[node].kind {
-                NodeKind::Entry if local.index() < function.parameter_count => {
-                    Subject::Parameter(local)
-                }
+                NodeKind::Entry if function.is_parameter(local) => Subject::Parameter(local),
                 NodeKind::Broken(expr) => return self.follow_expression(function, expr, side),
                 _ if target == Some(local) => Subject::Written(node),
                 _ => continue,
@@ -268,9 +266,7 @@ impl<'a> Search<'a> {
             add_new(&mut self.sources, format!("the unknown function in {call}"));
         }
         for callee in callees.into_iter().map(|id| self.file.function(id)) {
-            if let NodeKind::Return(result) = callee[callee.cfg.exit()].kind {
-                self.read(callee, result, side);
-            }
+            self.read(callee, callee.cfg.returned(), side);
         }
     }
 

@@ -108,7 +108,7 @@ impl Setup {
             .resolve("main")
             .filter(|&it| it == function.id || !function.report.is_entry_point);
         let entry = main.unwrap_or(function.id);
-        let parameters = (0..program[entry].parameter_count).map(LocalId::new);
+        let parameters = program[entry].parameters();
         let arrays = if main.is_some() { HashSet::new() } else { used_as_arrays(&function) };
 
         let exprs = function.exprs.iter().chain(&program[entry].exprs);

@@ -12,8 +12,7 @@ use crate::notation;
 use crate::text::excerpt;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
-    let loops = (0..function.cfg.loops.len()).map(LoopId::new);
-    let asked_for = loops.filter(|&id| wanted(function[function[id].head].span));
+    let asked_for = function.cfg.loop_ids().filter(|&id| wanted(function[function[id].head].span));
     let remarks = asked_for.filter_map(|id| match function[id].kind {
         LoopKind::While => invariant(function, id),
         LoopKind::Range(RangeLoop { target, .. }) | LoopKind::Each { target, .. } => {

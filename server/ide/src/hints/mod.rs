@@ -8,7 +8,7 @@ mod proofs;
 mod returns;
 
 use tip_analysis::Fact;
-use tip_lang::{BinaryOp, ExprId, ExprKind, LocalId, NodeKind, Span};
+use tip_lang::{BinaryOp, ExprId, ExprKind, LocalId, Span};
 
 use crate::explain::summarize;
 use crate::file::AnalyzedFunction;
@@ -185,8 +185,7 @@ fn beyond_the_obvious(function: AnalyzedFunction, expr: ExprId, fact: &Fact) -> 
 
 /// Whether a function ends in `return 0`, which is how one writes that it has no result.
 fn is_procedure(function: AnalyzedFunction) -> bool {
-    let NodeKind::Return(result) = function[function.cfg.exit()].kind else { return false };
-    matches!(function[result].kind, ExprKind::Integer(0))
+    matches!(function[function.cfg.returned()].kind, ExprKind::Integer(0))
 }
 
 #[cfg(test)]

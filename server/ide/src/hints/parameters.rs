@@ -1,21 +1,18 @@
 //! The arguments of a function over all its calls: `n ∈ [1, 8], #a = 10`.
 
-use tip_lang::LocalId;
-
 use super::{Remark, Wanted, remark_on, shortened};
 use crate::file::AnalyzedFunction;
 use crate::notation::tells_relation;
 use crate::text::excerpt;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
-    let parameters = function.locals[..function.parameter_count].iter().enumerate();
-    let each = parameters.filter(|(_, it)| wanted(it.span)).filter_map(|(index, parameter)| {
-        let mut fact = function.report.details().parameter(LocalId::new(index))?.clone();
+    let each = function.parameters().filter(|&it| wanted(function[it].span)).filter_map(|local| {
+        let parameter = &function[local];
+        let mut fact = function.report.details().parameter(local)?.clone();
         // Between a few calls with constants, a relation is mostly chance.
         let is_bounded =
             fact.value.integer.or(fact.value.length).is_some_and(|it| it.lo.and(it.hi).is_some());
-        fact.relations
-            .retain(|it| !is_bounded && tells_relation(LocalId::new(index), &fact.value, it));
+        fact.relations.retain(|it| !is_bounded && tells_relation(local, &fact.value, it));
         remark_on(function, parameter.span, "Over all calls", &excerpt(&parameter.name), &fact)
     });
     let each: Vec<_> = each.collect();

@@ -1,7 +1,5 @@
 //! The result of a function over all its calls: `= 20`.
 
-use tip_lang::NodeKind;
-
 use super::{Remark, Wanted, beyond_the_obvious};
 use crate::explain::summarize;
 use crate::file::AnalyzedFunction;
@@ -13,7 +11,7 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
 
 fn remark(function: AnalyzedFunction, wanted: Wanted) -> Option<Remark> {
     let node = Some(&function[function.cfg.exit()]).filter(|node| wanted(node.span))?;
-    let NodeKind::Return(result) = node.kind else { return None };
+    let result = function.cfg.returned();
     let fact = beyond_the_obvious(function, result, function.report.details().read(result)?)?;
     let (label, prefix) = match summarize(function, &fact)? {
         (Extent::Integer(_), summary) => (summary, "result "),

@@ -1,7 +1,6 @@
 //! On the name of a function: its comment, then its arguments and its result, by call site.
 
 use tip_analysis::Value;
-use tip_lang::{LocalId, NodeKind};
 
 use super::{Hover, abridged};
 use crate::file::AnalyzedFunction;
@@ -12,24 +11,17 @@ use crate::text::excerpt;
 /// Fills in a hover, which may stand in another function.
 pub(super) fn hover(function: AnalyzedFunction, mut hover: Hover) -> Hover {
     let details = function.report.details();
-    let parameters =
-        (0..function.parameter_count).map(|index| details.parameter(LocalId::new(index)));
-    let result = match function[function.cfg.exit()].kind {
-        NodeKind::Return(result) => details.read(result).map(|fact| &fact.value),
-        _ => None,
-    };
+    let parameters = function.parameters().filter_map(|local| details.parameter(local));
+    let result = details.read(function.cfg.returned()).map(|fact| &fact.value);
     hover.facts.extend(comment_lines(&function.file.program, function.id));
-    hover.facts.push(signature(function, parameters.flatten().map(|fact| &fact.value), result));
+    hover.facts.push(signature(function, parameters.map(|fact| &fact.value), result));
 
     let calls = function.file.analysis.calls_to(function.id);
     let sites = calls.iter().map(|call| {
         let caller = function.file.function(call.caller);
-        let (line, name) = (
-            caller.line(caller[call.expr].span),
-            format!("`{}`", crate::text::excerpt(&caller.name)),
-        );
+        let (line, name) = (caller.line(caller[call.expr].span), excerpt(&caller.name));
         let signature = signature(function, call.arguments.iter(), call.result.as_ref());
-        format!("line {line} in {name}: `{signature}`")
+        format!("line {line} in `{name}`: `{signature}`")
     });
     let sites = abridged(sites.collect());
     if !sites.is_empty() {

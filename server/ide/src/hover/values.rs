@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use tip_analysis::{Domain, Fact, Range, Value};
-use tip_lang::{Cfg, ExprId, ExprKind, LocalId, LoopId, LoopKind, Node, NodeId, NodeKind, Span};
+use tip_lang::{Cfg, ExprId, ExprKind, LocalId, LoopKind, NodeKind, Span};
 
 use super::{Hover, abridged};
 use crate::explain::{Side, Subject, assignments_reaching, fact_of, why_unbounded};
@@ -38,7 +38,7 @@ pub(super) fn of_expression(function: AnalyzedFunction, expr: ExprId) -> Hover {
 /// A parameter on entry, or a variable over the whole function.
 pub(super) fn of_declaration(function: AnalyzedFunction, local: LocalId) -> Hover {
     let span = function[local].span;
-    if local.index() < function.parameter_count {
+    if function.is_parameter(local) {
         let subject = Subject::Parameter(local);
         return describe(function, span, subject, fact_of(function, subject));
     }
@@ -78,7 +78,7 @@ fn final_values(
     function: AnalyzedFunction<'_>,
     local: LocalId,
 ) -> impl Iterator<Item = (ExprId, &Fact)> {
-    (0..function.cfg.loops.len()).map(LoopId::new).filter_map(move |id| {
+    function.cfg.loop_ids().filter_map(move |id| {
         let LoopKind::Range(range) = function[id].kind else { return None };
         function.local_of(range.target).filter(|&counter| counter == local)?;
         let variables = &function.report.details().invariant(id)?.variables;
@@ -121,8 +121,7 @@ fn describe(
 }
 
 fn why_no_value(function: AnalyzedFunction, span: Span) -> String {
-    let holds_it = |node: &Node| node.span.start <= span.start && span.end <= node.span.end;
-    match function.cfg.nodes.iter().position(holds_it).map(NodeId::new) {
+    match function.cfg.node_ids().find(|&node| function[node].span.encloses(span)) {
         Some(node) if !function.report.is_reachable(node) => {
             "Unreachable: no run gets here.".to_owned()
         }
@@ -180,7 +179,7 @@ fn smallest_type(range: Range) -> Option<String> {
 /// The assignments that reach the read of a variable.
 fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Option<String> {
     let origins = assignments_reaching(function, read).into_iter().map(|node| match node {
-        Cfg::ENTRY if local.index() < function.parameter_count => {
+        Cfg::ENTRY if function.is_parameter(local) => {
             format!("the argument (line {})", function.line(function[local].span))
         }
         Cfg::ENTRY => "no assignment, which leaves it 0".to_owned(),

@@ -77,7 +77,7 @@ impl<'a> Symbol<'a> {
 }
 
 pub(super) fn local_kind(function: &Function, local: LocalId) -> NameKind {
-    if local.index() < function.parameter_count { NameKind::Parameter } else { NameKind::Variable }
+    if function.is_parameter(local) { NameKind::Parameter } else { NameKind::Variable }
 }
 
 /// The names in a function that stand for something, in source order.

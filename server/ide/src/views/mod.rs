@@ -17,7 +17,7 @@ use tip_lang::FunctionId;
 
 use self::iteration::Iteration;
 use crate::AnalyzedFile;
-use crate::text::{excerpt, join_words};
+use crate::text::{excerpt, list_names};
 
 /// How many steps of each calling context a view shows, unless it is told otherwise.
 pub const DEFAULT_STEPS: usize = 300;
@@ -118,16 +118,11 @@ impl AnalyzedFile {
 
 impl SelectionError {
     fn unknown<'a>(noun: &str, name: &str, known: impl ExactSizeIterator<Item = &'a str>) -> Self {
-        let count = known.len();
-        let mut names: Vec<_> =
-            known.take(MOST_NAMES).map(|name| format!("`{}`", excerpt(name))).collect();
-        if count > MOST_NAMES {
-            names.push(format!("{} more", count - MOST_NAMES));
-        }
+        let (count, names) = (known.len(), list_names(known, MOST_NAMES));
         let choice = match count {
             0 => "there are none".to_owned(),
-            1 => format!("the only one is {}", names[0]),
-            _ => format!("the {noun}s are {}", join_words(&names, "and")),
+            1 => format!("the only one is {names}"),
+            _ => format!("the {noun}s are {names}"),
         };
         Self::Unknown(format!("there is no {noun} `{}`; {choice}", excerpt(name)))
     }

@@ -52,9 +52,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
 
     fn test(&mut self, frame: &Frame<'a>, test: NodeId) -> Outcome<bool> {
         let function = frame.function;
-        if let Some(id) = function[test].in_loop
-            && function[id].head == test
-        {
+        if let Some(id) = function.cfg.loop_headed_by(test) {
             let locals = Locals { function, slots: &self.stack[frame.base..], heap: &self.heap };
             self.observer.loop_head(frame.id, id, locals);
         }

@@ -8,6 +8,7 @@ use tip_lang::{Function, LocalId, LoopId};
 
 use super::inequalities::{Inequality, Region};
 use crate::explain::can_record;
+use crate::notation::hull;
 
 const ANY_INTEGER: Range = Range { lo: None, hi: None, congruence: None, skips_zero: false };
 
@@ -59,18 +60,16 @@ pub(super) fn of(function: &Function, report: &FunctionReport, domain: Domain) -
         let inequalities = inequalities.cloned().collect();
         Head { invariant: invariant(id), regions, inequalities }
     };
-    (0..function.cfg.loops.len()).map(LoopId::new).map(head).collect()
+    function.cfg.loop_ids().map(head).collect()
 }
 
 /// Bounds on the integers and the lengths of some values. One that is forgotten can be anything.
 fn covering<'a>(values: impl Iterator<Item = &'a Value> + Clone) -> Value {
-    let hull = |part: fn(&Value) -> Option<Range>| {
+    let bounds = |part: fn(&Value) -> Option<Range>| {
         let known =
             |value| if value == &Value::default() { Some(ANY_INTEGER) } else { part(value) };
-        let ranges = || values.clone().filter_map(known);
-        let lo = ranges().map(|range| range.lo).min()?;
-        let hi = ranges().try_fold(i64::MIN, |highest, range| Some(highest.max(range.hi?)));
+        let Range { lo, hi, .. } = values.clone().filter_map(known).reduce(hull)?;
         Some(Range { lo, hi, ..ANY_INTEGER })
     };
-    Value { integer: hull(|it| it.integer), length: hull(|it| it.length), ..Value::default() }
+    Value { integer: bounds(|it| it.integer), length: bounds(|it| it.length), ..Value::default() }
 }

@@ -89,7 +89,7 @@ impl Solvers {
                 heads::of(&program[function], analysis.report(function), settings.analysis.domain)
             });
             let found: Vec<_> = found.collect();
-            for id in (0..program[function].cfg.loops.len()).map(LoopId::new) {
+            for id in program[function].cfg.loop_ids() {
                 let heads: Vec<_> = found.iter().map(|it| &it[id.index()]).collect();
                 let mut claims = disputed_claims(&program[function], &heads);
                 claims.extend(disputed_inequalities(&program[function], &heads));

@@ -27,8 +27,4 @@ impl Alarm {
         });
         alarms.collect()
     }
-
-    pub(super) fn is_inside(&self, span: Span) -> bool {
-        span.start <= self.span.start && self.span.end <= span.end
-    }
 }

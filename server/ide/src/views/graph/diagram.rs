@@ -62,7 +62,7 @@ impl<'a> Diagram<'a> {
         let (mut points, mut edges) = (Vec::new(), Vec::new());
         for (source, node) in function.cfg.nodes.iter().enumerate().take(drawn) {
             let (id, is_test) = (NodeId::new(source), node.successors.len() > 1);
-            let is_loop_head = node.in_loop.is_some_and(|it| function[it].head == id);
+            let is_loop_head = function.cfg.loop_headed_by(id).is_some();
             points.push(Point { text: spelling::point(function, id), is_test, is_loop_head });
             let targets = node.successors.iter().map(|next| next.index()).enumerate();
             edges.extend(targets.filter(|(_, target)| *target < drawn).map(|(slot, target)| {
@@ -168,7 +168,7 @@ fn variables_after(iteration: &Iteration, node: NodeId) -> Vec<LocalId> {
         return iteration.variables.clone();
     }
     let mut variables = match node.index() {
-        0 => (0..function.parameter_count).map(LocalId::new).collect(),
+        0 => function.parameters().collect(),
         _ => mentioned_at(&function, node),
     };
     variables.truncate(MOST_VARIABLES_ON_EDGE);

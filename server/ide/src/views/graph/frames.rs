@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 use tip_analysis::{Edge, Snapshot, StepDetails};
-use tip_lang::{LoopId, NodeId};
+use tip_lang::NodeId;
 
 use super::alarms::Alarm;
 use super::captions::{explanation, schedule};
@@ -149,7 +149,7 @@ impl<'a> Reel<'a> {
             ),
             announcement: visit.announcement.unwrap_or_default().to_owned(),
             explanation: explanation(visit, &function.file.settings.analysis).to_owned(),
-            alarms: self.messages(|alarm| alarm.is_inside(function[step.node].span)),
+            alarms: self.messages(|alarm| function[step.node].span.encloses(alarm.span)),
             table,
             pictures: vec![self.picture(step.node, regions)],
             labels,
@@ -256,7 +256,7 @@ impl<'a> Reel<'a> {
         });
         let pictures = pictures.collect();
 
-        let loops = (0..iteration.function.cfg.loops.len()).map(LoopId::new);
+        let loops = iteration.function.cfg.loop_ids();
         let refined =
             loops.filter_map(|id| iteration.result_at(id)).flat_map(|it| it.refined).next();
         let refined =

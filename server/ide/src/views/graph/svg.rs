@@ -87,7 +87,7 @@ impl<'a> Drawing<'a> {
             let span = self.diagram.iteration.function[NodeId::new(number)].span;
             // `error` comes before `warning`.
             let severity =
-                alarms.iter().filter(|it| it.is_inside(span)).map(|it| it.severity).min();
+                alarms.iter().filter(|it| span.encloses(it.span)).map(|it| it.severity).min();
             point_shape(number, point, spot, severity)
         });
         edges.chain(points).collect()

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use tip_lang::LocalId;
-
 use super::visit::{Effect, State, Visit};
 use super::{Context, Iteration};
-use crate::text::{excerpt, join_words};
+use crate::text::list_names;
 use crate::views::spelling;
 
 /// The most variables that a fold names.
@@ -84,14 +82,10 @@ impl Iteration<'_> {
                 })
             })
             .collect();
-        let name = |&local: &LocalId| format!("`{}`", excerpt(&self.function[local].name));
-        let mut names: Vec<_> = moved.iter().take(MOST_NAMES).map(name).collect();
-        if moved.len() > MOST_NAMES {
-            names.push(format!("{} more", moved.len() - MOST_NAMES));
-        }
+        let names = list_names(moved.iter().map(|&local| &*self.function[local].name), MOST_NAMES);
         let partitions = pairs.iter().map(|(_, new)| new.details.partitions).max().unwrap_or(1);
         match partitions {
-            _ if !names.is_empty() => format!("{}, not listed here", join_words(&names, "and")),
+            _ if !names.is_empty() => format!("{names}, not listed here"),
             2.. => format!("memory or one of up to {partitions} trace partitions"),
             _ => "memory or a relation that is not listed".to_owned(),
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use tip_analysis::{Fact, Range, Recording};
-use tip_lang::{Function, LocalId, LoopId, NodeKind};
+use tip_lang::{Function, LocalId, LoopId};
 
 use super::Iteration;
 use crate::explain::sums_at;
@@ -31,7 +31,7 @@ pub(in crate::views) struct LoopResult {
 impl Solved {
     pub(super) fn of(function: &Function, recordings: &[Recording]) -> Self {
         let mut ranges: HashMap<_, Range> = HashMap::new();
-        for id in (0..function.cfg.loops.len()).map(LoopId::new) {
+        for id in function.cfg.loop_ids() {
             let states = recordings.iter().flat_map(|it| &it.results[function[id].head.index()]);
             for (local, value) in states.flat_map(|(snapshot, _)| &snapshot.variables) {
                 let Some(range) = value.integer else { continue };
@@ -41,7 +41,7 @@ impl Solved {
                 }
             }
         }
-        let loops = (0..function.cfg.loops.len()).map(LoopId::new);
+        let loops = function.cfg.loop_ids();
         Self { integers: ranges, sums: loops.map(|id| sums_at(function, recordings, id)).collect() }
     }
 }
@@ -74,10 +74,7 @@ impl Iteration<'_> {
     /// The value that the function returns.
     pub(in crate::views) fn returned(&self) -> String {
         let function = self.function;
-        let fact = match function[function.cfg.exit()].kind {
-            NodeKind::Return(expr) => function.report.details().read(expr),
-            _ => None,
-        };
+        let fact = function.report.details().read(function.cfg.returned());
         let Some(Fact { value, .. }) = fact else { return "never".to_owned() };
         let refinements = Extent::of(value).map(|extent| spelling::refinements(extent.range()));
         notation::value(value) + &refinements.unwrap_or_default()

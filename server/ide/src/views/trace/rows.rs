@@ -197,7 +197,7 @@ impl Rows<'_> {
             match line.part {
                 Part::Edge(_) if line.visit.is_at_head() && is_news_of_the_edge(local) => true,
                 Part::Edge(_) => differs && mentioned.contains(&local),
-                _ if node == Cfg::ENTRY => local.index() < function.parameter_count,
+                _ if node == Cfg::ENTRY => function.is_parameter(local),
                 _ if line.visit.is_at_head() => differs || mentioned.contains(&local),
                 _ => differs || target.and_then(|it| function.local_of(it)) == Some(local),
             }

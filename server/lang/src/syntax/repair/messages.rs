@@ -153,31 +153,26 @@ pub(super) fn explain_type(words: &Words, at: usize, instead: &str) -> Problem {
 
 /// The problem with text outside any function, given its first token.
 pub(crate) fn explain_stray(token: Token) -> Problem {
-    let (range, word) = (token.range(), token.text);
+    let word = token.text;
+    let to_remove = |message: String| {
+        syntax_problem(token.range(), message).with_fix(
+            format!("Remove `{word}`"),
+            token.range(),
+            "",
+        )
+    };
     let message = match word {
         "/*" => "this comment is never closed with `*/`".into(),
         "}" => "this `}` has no `{`".into(),
         "var" => "TIP has no global variables; declare this inside a function".into(),
         "#" => "TIP has no preprocessor, and its comments start with `//`".into(),
-        ";" => {
-            let problem = syntax_problem(range.clone(), "no `;` follows a function");
-            return problem.with_fix("Remove `;`", range, "");
-        }
+        ";" => return to_remove("no `;` follows a function".into()),
         "function" | "fun" | "func" | "fn" | "def" => {
-            let message = format!("a function starts with its name; remove `{word}`");
-            return syntax_problem(range.clone(), message).with_fix(
-                format!("Remove `{word}`"),
-                range,
-                "",
-            );
+            return to_remove(format!("a function starts with its name; remove `{word}`"));
         }
-        _ if is_type_name(word) => {
-            let problem =
-                syntax_problem(range.clone(), format!("TIP has no types; remove `{word}`"));
-            return problem.with_fix(format!("Remove `{word}`"), range, "");
-        }
+        _ if is_type_name(word) => return to_remove(format!("TIP has no types; remove `{word}`")),
         _ => unknown_character(token)
             .unwrap_or_else(|| "expected a function, such as `main() { return 0; }`".into()),
     };
-    syntax_problem(range, message)
+    syntax_problem(token.range(), message)
 }
