@@ -6,6 +6,7 @@ use tip_analysis::{Range, Verdict};
 use tip_lang::{CheckKind, ExprId};
 
 use crate::file::AnalyzedFunction;
+use crate::proofs::counted_verdict;
 use crate::{AnalyzedFile, Witness, Witnesses};
 
 /// One operation that can stop a run.
@@ -57,7 +58,7 @@ pub struct Tally {
     pub safe: usize,
     /// Those that no run gets to.
     pub unreachable: usize,
-    /// Those that fail whenever a run gets there.
+    /// Those that fail whenever a run gets there, and any that a witness fails.
     pub fails: usize,
     /// The rest.
     pub unproved: usize,
@@ -86,11 +87,9 @@ impl AnalyzedFile {
         let mut tally = Tally::default();
         let checks = self.functions().flat_map(|it| it.report.checks.iter().zip(repeat(it)));
         for (check, function) in checks {
-            let is_assertion = function.asserted(check.site).is_some();
-            *match check.verdict {
-                _ if check.site.kind == CheckKind::Error && !is_assertion => continue,
+            let Some(verdict) = counted_verdict(&function, check) else { continue };
+            *match verdict {
                 _ if witnesses.get(function.id, check.site).is_some() => &mut tally.fails,
-                Verdict::Unreachable if is_assertion => &mut tally.safe,
                 Verdict::Safe => &mut tally.safe,
                 Verdict::Unreachable => &mut tally.unreachable,
                 Verdict::Fails => &mut tally.fails,

@@ -1,10 +1,23 @@
-//! The operators that are proved never to stop a run, for an editor to mark.
+//! Which checks count as proved, and their operators for an editor to mark.
 
 use tip_analysis::{Check, Verdict};
-use tip_lang::{CheckKind, Span};
+use tip_lang::{CheckKind, Function, Span};
 
-use crate::file::AnalyzedFunction;
 use crate::{AnalyzedFile, TextRange};
+
+/// The verdict of a check as the user counts it. An `error` statement is often meant to stop a run,
+/// and has none. An `assert` is safe if no run reaches the `error` that it stands for.
+pub(crate) fn counted_verdict(function: &Function, check: &Check) -> Option<Verdict> {
+    if check.site.kind != CheckKind::Error {
+        return Some(check.verdict);
+    }
+    function.asserted(check.site)?;
+    Some(if check.verdict == Verdict::Unreachable { Verdict::Safe } else { check.verdict })
+}
+
+pub(crate) fn is_safe(function: &Function, check: &Check) -> bool {
+    counted_verdict(function, check) == Some(Verdict::Safe)
+}
 
 impl AnalyzedFile {
     /// Each operator whose checks are all safe, in source order. Of an access or a new array these
@@ -14,7 +27,7 @@ impl AnalyzedFile {
         for function in self.functions() {
             let operators =
                 function.report.checks.chunk_by(|a, b| a.site.operator == b.site.operator);
-            for checks in operators.filter(|it| it.iter().all(|it| is_proved(function, it))) {
+            for checks in operators.filter(|it| it.iter().all(|it| is_safe(&function, it))) {
                 let site = checks[0].site;
                 ranges.push(function.range(site.operator));
                 if function.source(site.operator) == "["
@@ -26,16 +39,6 @@ impl AnalyzedFile {
         }
         ranges.sort_by_key(|range| range.start);
         ranges
-    }
-}
-
-fn is_proved(function: AnalyzedFunction, check: &Check) -> bool {
-    match check.site.kind {
-        // An assertion holds if no run reaches the `error` that it stands for.
-        CheckKind::Error => {
-            check.verdict == Verdict::Unreachable && function.asserted(check.site).is_some()
-        }
-        _ => check.verdict == Verdict::Safe,
     }
 }
 

@@ -5,6 +5,7 @@ use tip_lang::CheckKind;
 
 use crate::AnalyzedFile;
 use crate::file::AnalyzedFunction;
+use crate::proofs::is_safe;
 
 pub(super) fn is_alarm(check: &Check) -> bool {
     is_in_doubt(check) && check.site.kind != CheckKind::Error
@@ -19,11 +20,7 @@ pub(super) fn is_mended(function: AnalyzedFunction, alarm: &Check, after: &Analy
 /// to have alarms of its own.
 pub(super) fn loses_a_proof(before: &AnalyzedFile, after: &Analysis) -> bool {
     before.functions().any(|function| {
-        let is_proved = |check: &Check| match check.verdict {
-            Verdict::Unreachable => function.asserted(check.site).is_some(),
-            verdict => verdict == Verdict::Safe,
-        };
-        pairs(function, after).any(|(old, new)| is_proved(old) && is_in_doubt(new))
+        pairs(function, after).any(|(old, new)| is_safe(&function, old) && is_in_doubt(new))
     })
 }
 

@@ -10,13 +10,14 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use tip_analysis::{Analysis, Analyzer, Cost, Limit, Verdict};
-use tip_lang::{CheckKind, Function, FunctionId, LoopId, Program};
+use tip_lang::{Function, FunctionId, LoopId, Program};
 
 use self::claims::Claim;
 pub use self::contenders::Solvers;
 use self::heads::Head;
 use super::spelling;
 use crate::notation;
+use crate::proofs::counted_verdict;
 use crate::text::excerpt;
 use crate::{Settings, printable};
 
@@ -150,10 +151,12 @@ impl Score {
     }
 }
 
-/// The verdict of each check. An `error` statement is none, as in the count that `check` prints.
+/// The verdict of each check that counts.
 fn verdicts(program: &Program, analysis: &Analysis) -> impl Iterator<Item = Verdict> {
-    let checks = program.function_ids().flat_map(|id| &analysis.report(id).checks);
-    checks.filter(|check| check.site.kind != CheckKind::Error).map(|check| check.verdict)
+    program.function_ids().flat_map(move |id| {
+        let checks = analysis.report(id).checks.iter();
+        checks.filter_map(move |check| counted_verdict(&program[id], check))
+    })
 }
 
 /// What some solver says of a loop head and some other cannot prove.
@@ -184,4 +187,17 @@ fn disputed_inequalities(function: &Function, heads: &[&Head]) -> Vec<Disputed> 
         }
     });
     judged.filter(|it| it.proofs.contains(&false)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_assertion_is_a_check_and_an_error_statement_is_not() {
+        let program = Program::parse("assert 1; assert input; if (0) error 1;");
+        let solvers = Solvers::named(&[]).unwrap();
+        let comparison = solvers.compare("", &program, &Settings::default());
+        assert_eq!((comparison.scores[0].proved, comparison.checks), (1, 2));
+    }
 }

@@ -287,7 +287,9 @@ impl<'a> Reel<'a> {
     fn messages(&self, is_here: impl Fn(&Alarm) -> bool) -> Vec<(&'static str, String)> {
         let alarms = self.alarms.iter().filter(|alarm| is_here(alarm)).take(MOST_ALARMS);
         let line = |alarm: &Alarm| self.diagram.iteration.function.line(alarm.span);
-        alarms.map(|it| (it.severity, format!("line {}: {}", line(it), it.message))).collect()
+        alarms
+            .map(|it| (it.severity.name(), format!("line {}: {}", line(it), it.message)))
+            .collect()
     }
 }
 

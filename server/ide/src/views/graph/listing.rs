@@ -34,7 +34,8 @@ pub(super) fn html(diagram: &Diagram, alarms: &[Alarm]) -> String {
         (statement[0].0.range(), format!(r#"data-points="{}""#, numbers.join(" ")))
     });
     let alarms = alarms.iter().map(|Alarm { span, severity, message }| {
-        (span.range(), format!(r#"class="alarm {severity}" title="{}""#, escaped(message)))
+        let (class, title) = (severity.name(), escaped(message));
+        (span.range(), format!(r#"class="alarm {class}" title="{title}""#))
     });
     let layers = [apart(statements), apart(alarms), apart(highlights(text))];
 

@@ -7,6 +7,7 @@ use super::diagram::{Diagram, Label, Point};
 use super::layout::{self, Layout, Size, Spot};
 use super::markup::escaped;
 use super::route::Route;
+use crate::Severity;
 
 /// Plain enough for programs other than browsers. A page overrides its colours.
 pub(super) const STYLE: &str = include_str!("drawing.css");
@@ -85,10 +86,9 @@ impl<'a> Drawing<'a> {
         let points = self.diagram.points.iter().zip(&self.layout.points).enumerate();
         let points = points.map(|(number, (point, &spot))| {
             let span = self.diagram.iteration.function[NodeId::new(number)].span;
-            // `error` comes before `warning`.
-            let severity =
+            let worst =
                 alarms.iter().filter(|it| span.encloses(it.span)).map(|it| it.severity).min();
-            point_shape(number, point, spot, severity)
+            point_shape(number, point, spot, worst.map(Severity::name))
         });
         edges.chain(points).collect()
     }
