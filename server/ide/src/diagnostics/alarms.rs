@@ -309,6 +309,19 @@ overflow() { return input + 1; }",
     }
 
     #[test]
+    fn an_overflow_in_a_statement_names_the_value() {
+        check_warnings(
+            "// tip: int-bits=8
+up() { var x; x = input; x++; return x; }
+count(n) { var i; for (i : 0 .. n by 2) output i; return 0; }",
+            expect![[r#"
+                warning[overflow] «x++;» could not show that the result of `x++` fits: it is at most 128, and 8 bits hold [-128, 127]
+                warning[overflow] «for (i : 0 .. n by 2)» could not show that the next value of `i` fits: it is at most 128, and 8 bits hold [-128, 127]
+            "#]],
+        );
+    }
+
+    #[test]
     fn a_witness_says_how_to_fail() {
         check_diagnostics(
             "

@@ -4,7 +4,7 @@
 //! The numbers always cover every call of the function, as those of hints and hover do.
 
 use tip_analysis::{Check, Range, Relation, Verdict};
-use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function};
+use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function, LoopKind};
 
 use super::bounds::symbolic_interval;
 use crate::file::AnalyzedFunction;
@@ -177,13 +177,27 @@ impl<'a> Wording<'a> {
             CheckKind::Index => "index",
             CheckKind::Length => "length",
             CheckKind::Division => "divisor",
-            _ => "the result of",
+            _ => return self.result(),
         };
-        let span = self.operand.map_or(self.check.site.span, |it| self.function[it].span);
-        match self.is_literal() {
-            true => format!("the {role}"),
-            false => format!("{role} {}", self.function.quote(span)),
+        match self.operand.filter(|_| !self.is_literal()) {
+            Some(operand) => format!("{role} {}", self.function.quote(self.function[operand].span)),
+            None => format!("the {role}"),
         }
+    }
+
+    /// What an overflow check is about: an operation, an `x++` or the step of a `for` loop.
+    fn result(&self) -> String {
+        let (function, site) = (self.function, self.check.site);
+        let counter = function.cfg.loops.iter().find_map(|it| match it.kind {
+            LoopKind::Range(range) if range.operator == site.operator => Some(range.target),
+            _ => None,
+        });
+        if let Some(counter) = counter {
+            return format!("the next value of {}", function.quote(function[counter].span));
+        }
+        // The span of a statement has its `;`.
+        let operation = if site.expr.is_some() { site.span } else { site.span.to(site.operator) };
+        format!("the result of {}", function.quote(operation))
     }
 
     fn is_literal(&self) -> bool {
