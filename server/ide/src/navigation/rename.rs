@@ -1,6 +1,6 @@
 //! Renames a function, a local or a field, unless that would change what the program means.
 
-use tip_lang::{Program, TokenKind, tokens};
+use tip_lang::{FunctionId, Program, TokenKind, tokens};
 
 use super::occurrences::Symbol;
 use crate::TextRange;
@@ -36,19 +36,27 @@ fn require_name(text: &str) -> Result<(), String> {
 
 /// What has the name already, where the symbol would meet it.
 fn clash(program: &Program, symbol: Symbol, name: &str) -> Option<String> {
-    let local_of = |id| {
-        let has_local = program[id].locals.iter().any(|local: &tip_lang::Local| local.name == name);
-        has_local.then(|| format!("a variable of `{}`", program[id].name))
-    };
     match symbol {
         Symbol::Field(_) => {
             let is_taken = !Symbol::Field(name).occurrences(program).is_empty();
             is_taken.then(|| "a field".to_owned())
         }
         _ if program.resolve(name).is_some() => Some("a function".to_owned()),
-        Symbol::Local(owner, _) => local_of(owner),
-        Symbol::Function(_) => program.function_ids().find_map(local_of),
+        Symbol::Local(owner, _) => meaning_in(program, owner, name),
+        Symbol::Function(_) => program.function_ids().find_map(|id| meaning_in(program, id, name)),
     }
+}
+
+/// What a name means in one function alone. `assert` and `malloc` keep their meaning only while
+/// nothing is named so.
+fn meaning_in(program: &Program, id: FunctionId, name: &str) -> Option<String> {
+    let function = &program[id];
+    if function.locals.iter().any(|local| local.name == name) {
+        return Some(format!("a variable of `{}`", function.name));
+    }
+    let is_used = matches!(name, "assert" | "malloc")
+        && program.other_spellings(id).any(|it| program.text().byte_slice(it.range) == name);
+    is_used.then(|| format!("in use in `{}`", function.name))
 }
 
 #[cfg(test)]
@@ -86,6 +94,15 @@ mod tests {
             "`x` is already a variable of `g`"
         );
         assert_eq!(renamed("f() { return {a$: 1, b: 2}; }", "b"), "`b` is already a field");
+    }
+
+    #[test]
+    fn assert_and_malloc_are_free_only_where_they_are_not_used() {
+        let source = "f(p$) { p = malloc; return p; } g() { assert 1; return 0; }";
+        assert_eq!(renamed(source, "malloc"), "`malloc` is already in use in `f`");
+        assert!(renamed(source, "assert").starts_with("f(assert)"));
+        let source = format!("${}", source.replace('$', ""));
+        assert_eq!(renamed(&source, "assert"), "`assert` is already in use in `g`");
     }
 
     #[test]
