@@ -86,7 +86,10 @@ fn unknown_character(token: Token) -> Option<String> {
 
 fn shortened(word: &str) -> String {
     const MAX_LENGTH: usize = 30;
-    word.get(..MAX_LENGTH).map_or_else(|| word.to_owned(), |start| format!("{start}…"))
+    match word.char_indices().nth(MAX_LENGTH) {
+        Some((end, _)) => format!("{}…", &word[..end]),
+        None => word.to_owned(),
+    }
 }
 
 /// How TIP writes an operator of another language, or one pasted from typeset text.
