@@ -17,6 +17,7 @@ pub mod navigation;
 pub mod notation;
 mod proofs;
 mod run;
+mod run_start;
 mod settings;
 mod shared_analyzer;
 mod text;

@@ -6,9 +6,10 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use tip_analysis::{Cancelled, Monitor};
 use tip_lang::interpreter::{Console, FaultKind, Interpreter, Options, Shown, Value};
-use tip_lang::{ExprKind, Function, FunctionId, LocalId, LoopKind, Program};
+use tip_lang::{ExprKind, Program};
 
 use crate::file::AnalyzedFunction;
+use crate::run_start::RunStart;
 use crate::text::excerpt;
 
 /// The steps for all runs of the text before the edit.
@@ -32,9 +33,7 @@ pub(super) struct Runs {
 
 /// All but the seed that decides a run.
 struct Setup {
-    entry: FunctionId,
-    /// For each parameter, whether it gets an array.
-    takes_array: Vec<bool>,
+    start: RunStart,
     numbers: Vec<i64>,
     int_bits: Option<u32>,
 }
@@ -51,15 +50,15 @@ struct Run {
 }
 
 impl Runs {
-    /// Runs `main`, or the function itself if it is called from elsewhere. A run that ends at an
-    /// `error` statement has passed, as that is the program's own answer.
+    /// Makes runs that should get to a function. One that ends at an `error` statement has passed,
+    /// as that is the program's own answer.
     pub(super) fn through(
         function: AnalyzedFunction,
         monitor: &dyn Monitor,
     ) -> Result<Self, Cancelled> {
         let (program, setup) = (&function.file.program, Setup::new(function));
         let (mut passed, mut steps_left) = (Vec::new(), STEPS);
-        let has_choices = program[setup.entry].parameter_count > 0;
+        let has_choices = !setup.start.takes_array.is_empty();
         for seed in 0..MOST_RUNS {
             let share = if seed == 0 && !has_choices { STEPS / 2 } else { STEPS / LARGEST_SHARE };
             let run = setup.run(program, seed, share.min(steps_left), monitor)?;
@@ -103,15 +102,8 @@ impl Runs {
 
 impl Setup {
     fn new(function: AnalyzedFunction) -> Self {
-        let program = &function.file.program;
-        let main = program
-            .resolve("main")
-            .filter(|&it| it == function.id || !function.report.is_entry_point);
-        let entry = main.unwrap_or(function.id);
-        let parameters = program[entry].parameters();
-        let arrays = if main.is_some() { HashSet::new() } else { used_as_arrays(&function) };
-
-        let exprs = function.exprs.iter().chain(&program[entry].exprs);
+        let start = RunStart::towards(function);
+        let exprs = function.exprs.iter().chain(&function.file.program[start.function].exprs);
         let literals = exprs.filter_map(|expr| match expr.kind {
             ExprKind::Integer(value) => i64::try_from(value).ok(),
             _ => None,
@@ -120,8 +112,7 @@ impl Setup {
         let literals = literals.filter(|&literal| seen.insert(literal)).take(MOST_LITERALS);
         let nearby = literals.flat_map(|it| [it, it - 1, it.saturating_add(1)]);
         Self {
-            entry,
-            takes_array: parameters.map(|parameter| arrays.contains(&parameter)).collect(),
+            start,
             numbers: SMALL_NUMBERS.into_iter().chain(nearby).collect(),
             int_bits: function.file.settings.analysis.int_bits,
         }
@@ -134,14 +125,15 @@ impl Setup {
         max_steps: u64,
         monitor: &dyn Monitor,
     ) -> Result<Run, Cancelled> {
+        let RunStart { function, takes_array } = &self.start;
         let mut feed = Feed::new(&self.numbers, seed, monitor);
-        let arguments: Vec<_> = self.takes_array.iter().map(|&it| feed.argument(it)).collect();
+        let arguments: Vec<_> = takes_array.iter().map(|&it| feed.argument(it)).collect();
         let max_cells = 4 * max_steps as usize;
         let options =
             Options { int_bits: self.int_bits, max_steps, max_cells, ..Options::default() };
         let mut observer = ();
         let mut interpreter = Interpreter::new(program, options, &mut feed, &mut observer);
-        let arguments = arguments.iter().zip(&self.takes_array);
+        let arguments = arguments.iter().zip(takes_array);
         let arguments: Vec<_> = arguments
             .map(
                 |(numbers, &is_array)| {
@@ -153,8 +145,8 @@ impl Setup {
             arguments.iter().map(|&argument| interpreter.show(argument).to_string()).collect()
         };
 
-        let call = format!("{}({})", program[self.entry].name, show(&interpreter).join(", "));
-        let result = interpreter.call(self.entry, &arguments).map_err(|fault| fault.kind);
+        let call = format!("{}({})", program[*function].name, show(&interpreter).join(", "));
+        let result = interpreter.call(*function, &arguments).map_err(|fault| fault.kind);
         if result == Err(FaultKind::Cancelled) || monitor.is_cancelled() {
             return Err(Cancelled);
         }
@@ -170,19 +162,6 @@ impl Setup {
         let has_choices = !arguments.is_empty() || !feed.inputs.is_empty();
         Ok(Run { description, has_choices, steps, outputs: feed.outputs, arrays, result })
     }
-}
-
-/// The locals that are indexed, measured or looped over.
-fn used_as_arrays(function: &Function) -> HashSet<LocalId> {
-    let operands = function.exprs.iter().filter_map(|expr| match expr.kind {
-        ExprKind::Index(array, _) | ExprKind::Length(array) => Some(array),
-        _ => None,
-    });
-    let looped = function.cfg.loops.iter().filter_map(|each| match each.kind {
-        LoopKind::Each { array, .. } => Some(array),
-        _ => None,
-    });
-    operands.chain(looped).filter_map(|array| function.local_of(array)).collect()
 }
 
 /// The numbers of one run. The first seeds each give one number throughout, which makes for the

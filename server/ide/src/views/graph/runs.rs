@@ -5,9 +5,10 @@ use std::collections::{BTreeSet, HashSet};
 use serde::Serialize;
 use tip_analysis::Range;
 use tip_lang::interpreter::{Console, Interpreter, Locals, Observer, Options, Shown, Value};
-use tip_lang::{Cfg, ExprKind, Function, FunctionId, LocalId, NodeId};
+use tip_lang::{Cfg, FunctionId, LocalId, NodeId};
 
 use crate::file::AnalyzedFunction;
+use crate::run_start::RunStart;
 use crate::views::iteration::{Context, Iteration, State};
 
 const MOST_RUNS: u64 = 60;
@@ -33,19 +34,17 @@ pub(super) fn sample(iteration: &Iteration, axes: &[LocalId], points: usize) -> 
     let reservoirs = contexts.iter().map(|_| vec![Reservoir::default(); points]).collect();
     let mut watcher = Watcher { iteration, axes, room, calls: Vec::new(), reservoirs };
     if !axes.is_empty() && !contexts.is_empty() {
-        let main = function.file.program.resolve("main");
-        let start = main.filter(|_| !function.report.is_entry_point).unwrap_or(function.id);
-        run_often(function.file.function(start), &mut watcher);
+        run_often(function, &mut watcher);
     }
     let samples =
         |points: Vec<Reservoir>| Samples(points.into_iter().map(Reservoir::kept).collect());
     watcher.reservoirs.into_iter().map(samples).collect()
 }
 
-fn run_often(start: AnalyzedFunction, watcher: &mut Watcher) {
-    let program = &start.file.program;
+fn run_often(function: AnalyzedFunction, watcher: &mut Watcher) {
+    let (program, start) = (&function.file.program, RunStart::towards(function));
     let options = Options {
-        int_bits: start.file.settings.analysis.int_bits,
+        int_bits: function.file.settings.analysis.int_bits,
         max_steps: STEPS_OF_ONE_RUN,
         max_cells: CELLS_OF_ONE_RUN,
         ..Options::default()
@@ -53,34 +52,21 @@ fn run_often(start: AnalyzedFunction, watcher: &mut Watcher) {
     let mut steps = 0;
     for seed in 0..MOST_RUNS {
         let mut dice = Dice::new(seed);
-        let numbers: Vec<_> = (0..start.parameter_count).map(|_| dice.roll()).collect();
+        let numbers: Vec<_> = start.takes_array.iter().map(|_| dice.roll()).collect();
         let elements: Vec<_> = (0..seed % 8).map(|_| Value::Integer(dice.roll())).collect();
         watcher.calls.clear();
         let mut interpreter = Interpreter::new(program, options, &mut dice, watcher);
-        let arguments =
-            numbers.into_iter().enumerate().map(|(index, number)| {
-                match is_used_as_array(&start, LocalId::new(index)) && start.name != "main" {
-                    true => interpreter.new_array(&elements),
-                    false => Value::Integer(number),
-                }
-            });
+        let arguments = numbers.into_iter().zip(&start.takes_array).map(|(number, &is_array)| {
+            if is_array { interpreter.new_array(&elements) } else { Value::Integer(number) }
+        });
         let arguments: Vec<_> = arguments.collect();
         // A run that fails has visited real states until then.
-        _ = interpreter.call(start.id, &arguments);
+        _ = interpreter.call(start.function, &arguments);
         steps += interpreter.steps();
         if steps > STEPS_OF_ALL_RUNS || (arguments.is_empty() && !dice.is_used) {
             break;
         }
     }
-}
-
-fn is_used_as_array(function: &Function, local: LocalId) -> bool {
-    function.exprs.iter().any(|expr| match expr.kind {
-        ExprKind::Index(array, _) | ExprKind::Length(array) => {
-            function.local_of(array) == Some(local)
-        }
-        _ => false,
-    })
 }
 
 /// The inputs of one run. Each run keeps to one span, so that some pass any simple test of them.
