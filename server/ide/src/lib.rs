@@ -16,6 +16,7 @@ mod listing;
 pub mod navigation;
 pub mod notation;
 mod proofs;
+mod recordings;
 mod run;
 mod run_start;
 mod settings;

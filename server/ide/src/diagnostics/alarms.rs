@@ -1,21 +1,18 @@
-//! The checks that fail or may fail, with the allocation, the guard and the calls that matter.
+//! The checks that fail or may fail, with the allocation and the guard that matter.
 
-use std::cell::{LazyCell, OnceCell};
+use std::cell::LazyCell;
 
-use tip_analysis::{Call, Check, Verdict};
-use tip_lang::{CheckKind, CheckSite, ExprKind};
+use tip_analysis::{Check, Verdict};
+use tip_lang::{CheckKind, ExprKind};
 
-use super::{Code, Diagnostic, Finding, Related, Severity, assertions};
+use super::{Code, Finding, Severity, assertions};
 use crate::explain::{
     Guard, Guards, allocations, checked_operand, describe_doubt, describe_fault, indexed_array,
 };
 use crate::file::AnalyzedFunction;
-use crate::findings::FalseGuards;
-use crate::notation::{self, circumstances};
-use crate::{Witness, Witnesses};
 
 /// The most places of one kind that a diagnostic points at.
-const MOST_RELATED: usize = 2;
+pub(super) const MOST_RELATED: usize = 2;
 
 pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let guards = LazyCell::new(|| Guards::new(function));
@@ -100,102 +97,6 @@ fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &
     }
 }
 
-/// Places the findings of one function, and adds to its alarms what depends on the rest of the file.
-pub(super) struct Placer<'a> {
-    function: AnalyzedFunction<'a>,
-    witnesses: &'a Witnesses,
-    false_guards: Option<&'a FalseGuards>,
-    calls: OnceCell<Vec<Call>>,
-}
-
-impl<'a> Placer<'a> {
-    pub(super) fn new(
-        function: AnalyzedFunction<'a>,
-        witnesses: &'a Witnesses,
-        false_guards: Option<&'a FalseGuards>,
-    ) -> Self {
-        Self { function, witnesses, false_guards, calls: OnceCell::new() }
-    }
-
-    pub(super) fn place(&self, finding: &Finding) -> Option<Diagnostic> {
-        let mut diagnostic = finding.place(&self.function.file.program, self.function.id);
-        let Some((site, fault)) = &finding.check else { return Some(diagnostic) };
-        let fault = fault.clone() + &self.advise_conditional(*site, &mut diagnostic);
-        let witness = self.witnesses.get(self.function.id, *site);
-        let is_assertion = self.function.asserted(*site).is_some();
-        match (witness, site.kind) {
-            (None, _) if is_assertion => {}
-            (Some(witness), _) if is_assertion => {
-                diagnostic.severity = Severity::Error;
-                diagnostic.message = format!("{fault} {}", circumstances(witness));
-            }
-            (None, CheckKind::Error) => return None,
-            (None, _) => {}
-            (Some(witness), CheckKind::Error) => {
-                diagnostic.message = format!("this `error` is reached {}", circumstances(witness));
-            }
-            // A certain fault that takes no input to reach has been described in full.
-            (Some(witness), _) if finding.severity == Severity::Error && takes_nothing(witness) => {
-            }
-            (Some(witness), _) => {
-                diagnostic.severity = Severity::Error;
-                diagnostic.message =
-                    format!("{fault}; fails {}: {}", circumstances(witness), witness.failure());
-            }
-        }
-        diagnostic.witness = witness.cloned();
-        let is_real = witness.is_some() || finding.severity == Severity::Error;
-        diagnostic.related.extend(self.doubtful_calls(*site, is_real));
-        Some(diagnostic)
-    }
-
-    /// Points at the left side of an `and` or `or` that would guard a check if it were the test of
-    /// a `?:`. Gives what it added to the message.
-    fn advise_conditional(&self, site: CheckSite, diagnostic: &mut Diagnostic) -> String {
-        let function = self.function;
-        let Some(&(left, operator)) = self.false_guards.and_then(|it| it.get(&(function.id, site)))
-        else {
-            return String::new();
-        };
-        let message =
-            format!("this does not guard {}; `?:` or an `if` would", function.quote(site.span));
-        diagnostic.related.push(Related { range: function.range(function[left].span), message });
-        let remark = format!("; `{operator}` evaluates both sides");
-        diagnostic.message += &remark;
-        remark
-    }
-
-    /// The calls from other functions for which a check is not proved. A real fault does not say
-    /// which of several it comes from.
-    fn doubtful_calls(&self, site: CheckSite, is_real: bool) -> Vec<Related> {
-        let AnalyzedFunction { file, id, .. } = self.function;
-        let calls = self.calls.get_or_init(|| file.analysis.calls_to(id)).iter();
-        let calls = calls.filter(|call| call.caller != id && call.doubts.contains(&site));
-        let calls: Vec<_> = calls.take(MOST_RELATED).collect();
-        let is_error = site.kind == CheckKind::Error && self.function.asserted(site).is_none();
-        let label = match (is_real, calls.len(), is_error) {
-            (false, ..) => "not proved for this call",
-            (true, 1, true) => "it is reached in this call",
-            (true, _, true) => "it may be reached in this call",
-            (true, 1, _) => "it can fail in this call",
-            (true, ..) => "the failure may come from this call",
-        };
-        let relate = |call: &Call| {
-            let message = match notation::arguments(&self.function, &call.arguments).as_str() {
-                "" => label.to_owned(),
-                arguments => format!("{label}, where {arguments}"),
-            };
-            let caller = file.function(call.caller);
-            Related { range: caller.range(caller[call.expr].span), message }
-        };
-        calls.into_iter().map(relate).collect()
-    }
-}
-
-fn takes_nothing(witness: &Witness) -> bool {
-    witness.arguments.is_empty() && witness.inputs.is_empty()
-}
-
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
@@ -227,19 +128,6 @@ main() {
     }
 
     #[test]
-    fn the_call_that_breaks_a_check_is_named() {
-        check_diagnostics(
-            "
-at(a, i) { return a[i]; }
-main() { return at([9 of 0], 8) + at([2 of 0], 2); }",
-            expect![[r#"
-                error[out-of-bounds] «a[i]» index `i` is in [2, #a], but it must be below the length of `a`; fails when run: index 2, length 2
-                  «at([2 of 0], 2)» it can fail in this call, where #a = 2, i = 2
-            "#]],
-        );
-    }
-
-    #[test]
     fn arrays_of_unknown_length() {
         check_diagnostics(
             "
@@ -258,18 +146,6 @@ before(a, i) { return i >= 0 and i < #a ? a[i - 1] : 0; }",
                 warning[out-of-bounds] «a[i - 1]» could not show that `i - 1 ≥ 0`: index `i - 1` is in [-1, #a - 2]
                   «i >= 0» this guard was not enough to prove it safe
                   «a» this can be anything, as no `main` calls `before`
-            "#]],
-        );
-    }
-
-    #[test]
-    fn the_left_side_of_and_guards_nothing() {
-        check_diagnostics(
-            "positive(a, i) { return i >= 0 and i < #a and a[i] > 0; }",
-            expect![[r#"
-                warning[out-of-bounds] «a[i]» could not show that `0 ≤ i < #a`: no bound is known for index `i`; `and` evaluates both sides
-                  «i» this can be anything, as no `main` calls `positive`
-                  «i >= 0 and i < #a» this does not guard `a[i]`; `?:` or an `if` would
             "#]],
         );
     }
@@ -317,24 +193,6 @@ count(n) { var i; for (i : 0 .. n by 2) output i; return 0; }",
             expect![[r#"
                 warning[overflow] «x++;» could not show that the result of `x++` fits: it is at most 128, and 8 bits hold [-128, 127]
                 warning[overflow] «for (i : 0 .. n by 2)» could not show that the next value of `i` fits: it is at most 128, and 8 bits hold [-128, 127]
-            "#]],
-        );
-    }
-
-    #[test]
-    fn a_witness_says_how_to_fail() {
-        check_diagnostics(
-            "
-main(n) {
-  var i;
-  if (n == 42) error n;
-  i = input;
-  return i >= 0 and i <= 7 ? [7 of 0][i] : 0;
-}",
-            expect![[r#"
-                information[error-reached] «error n;» this `error` is reached with argument 42
-                error[out-of-bounds] «[7 of 0][i]» index `i` is in [0, 7], but `[7 of 0]` has 7 elements; fails with argument 0 and input 7: index 7, length 7
-                  «i <= 7» this guard was not enough to prove it safe
             "#]],
         );
     }
@@ -390,20 +248,6 @@ mirrored(i) { return i >= 0 ? (i <= 8 ? [9 of 0][9 - i] : 0) : 0; }",
                   «i» this can be anything, as no `main` calls `far`
                 warning[out-of-bounds] «[9 of 0][9 - i]» could not show that `9 - i < #[9 of 0]`: index `9 - i` is in [1, 9], and `[9 of 0]` has 9 elements
                   «i >= 0» this guard was not enough to prove it safe
-            "#]],
-        );
-    }
-
-    #[test]
-    fn a_failing_run_does_not_pick_between_calls() {
-        check_diagnostics(
-            "
-at(i) { return [1, 2][i]; }
-main() { return at(input ? 0 : 2) + at(input ? 1 : 3); }",
-            expect![[r#"
-                error[out-of-bounds] «[1, 2][i]» index `i` is in [0, 3], but `[1, 2]` has 2 elements; fails with input 0: index 2, length 2
-                  «at(input ? 0 : 2)» the failure may come from this call, where i ∈ [0, 2]
-                  «at(input ? 1 : 3)» the failure may come from this call, where i ∈ [1, 3]
             "#]],
         );
     }

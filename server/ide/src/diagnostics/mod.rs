@@ -3,6 +3,7 @@
 mod alarms;
 mod assertions;
 mod dialect;
+mod evidence;
 mod limits;
 mod lints;
 mod problems;
@@ -13,6 +14,7 @@ use std::sync::PoisonError;
 
 pub use problems::static_errors;
 
+use self::evidence::Evidence;
 use crate::file::AnalyzedFunction;
 use crate::findings::{Code, Diagnostic, Finding, Related, Severity};
 use crate::{AnalyzedFile, Witnesses};
@@ -28,8 +30,8 @@ impl AnalyzedFile {
         let reports = self.functions().map(|function| (function.report, function));
         let findings = cache.unwrap_or_else(PoisonError::into_inner).update(reports, findings_of);
         for (function, findings) in self.functions().zip(findings) {
-            let placer = alarms::Placer::new(function, witnesses, false_guards);
-            diagnostics.extend(findings.iter().filter_map(|finding| placer.place(finding)));
+            let evidence = Evidence::new(function, witnesses, false_guards);
+            diagnostics.extend(findings.iter().filter_map(|finding| evidence.diagnose(finding)));
             if !function.is_broken {
                 diagnostics.extend(dialect::diagnostics(function));
             }

@@ -9,6 +9,7 @@ use super::checks::checked_operand;
 use super::origins::{assigned_value, assignments_reaching};
 use super::terms::{Side, Term, can_bound, mentions_any};
 use crate::file::AnalyzedFunction;
+use crate::findings::FalseGuard;
 
 /// A test with the outcome that leads to an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,23 +103,19 @@ impl<'a> Guards<'a> {
         guards
     }
 
-    /// The left side of an `and` or `or` that looks as if it protected `site` in the right side,
-    /// with the operator's name.
-    pub(crate) fn false_guard(
-        &self,
-        site: ExprId,
-        operand: ExprId,
-    ) -> Option<(ExprId, &'static str)> {
+    /// The left side of an `and` or `or` that looks as if it protected `site` in the right side.
+    pub(crate) fn false_guard(&self, site: ExprId, operand: ExprId) -> Option<FalseGuard> {
         let function = &*self.function;
         let terms = Term::all_in(function, operand);
         let ancestors = successors(Some(site), |expr| self.parents[expr.index()]);
         ancestors.clone().zip(ancestors.skip(1)).find_map(|(child, parent)| {
-            let (left, right, name) = match function[parent].kind {
+            let (left, right, operator) = match function[parent].kind {
                 ExprKind::Binary(BinaryOp::And, left, right) => (left, right, "and"),
                 ExprKind::Binary(BinaryOp::Or, left, right) => (left, right, "or"),
                 _ => return None,
             };
-            (child == right && mentions_any(function, left, &terms)).then_some((left, name))
+            let is_about_it = child == right && mentions_any(function, left, &terms);
+            is_about_it.then_some(FalseGuard { left, operator })
         })
     }
 

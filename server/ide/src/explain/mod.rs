@@ -5,10 +5,8 @@
 
 mod bounds;
 mod checks;
-mod contents;
 mod guards;
 mod origins;
-mod sums;
 mod terms;
 mod unbounded;
 
@@ -18,6 +16,5 @@ pub(crate) use checks::{
 };
 pub(crate) use guards::{Guard, Guards};
 pub(crate) use origins::{allocations, assigned_value, assignments_reaching};
-pub(crate) use sums::{can_record, most_recorded_states, names_in, sum_in, sums_at};
 pub(crate) use terms::{Side, Term};
-pub(crate) use unbounded::{Subject, fact_of, why_unbounded};
+pub(crate) use unbounded::{Subject, why_unbounded};

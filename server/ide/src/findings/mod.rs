@@ -1,4 +1,4 @@
-//! Diagnostics as plain data. Those who make them are in `diagnostics` and `settings`.
+//! Diagnostics as plain data. They are made in `diagnostics` and `settings`.
 //!
 //! Most follow from one function's text and report. Those are worked out once, as [`Finding`]s
 //! that count from the start of the function, and placed in the file for each version.
@@ -48,8 +48,17 @@ impl Diagnostic {
     }
 }
 
-/// For each alarm that `?:` would make safe, the test that only seems to guard it and its operator.
-pub(crate) type FalseGuards = BTreeMap<(FunctionId, CheckSite), (ExprId, &'static str)>;
+/// A test that only seems to guard a check, as the `i < #a` of `i < #a and a[i] > 0`.
+#[derive(Clone, Copy)]
+pub(crate) struct FalseGuard {
+    /// The left side of the operator.
+    pub(crate) left: ExprId,
+    /// `and` or `or`
+    pub(crate) operator: &'static str,
+}
+
+/// That of each alarm which `?:` would make safe.
+pub(crate) type FalseGuards = BTreeMap<(FunctionId, CheckSite), FalseGuard>;
 
 /// A diagnostic that does not know where in the file its function stands.
 pub(crate) struct Finding {

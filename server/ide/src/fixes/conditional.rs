@@ -1,60 +1,15 @@
 //! Turns `i < #a and a[i] > 0` into `i < #a ? a[i] > 0 : false`, which evaluates only one side.
 
-use tip_analysis::{Cancelled, Check};
+use tip_analysis::Check;
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, NodeKind, Replacement, Span};
 
-use super::verdicts::{is_alarm, is_mended};
-use crate::AnalyzedFile;
 use crate::explain::{Guards, checked_operand, indexed_array};
 use crate::file::AnalyzedFunction;
-use crate::findings::FalseGuards;
-
-/// The most alarms of one file that are tried for advice, as that is done for every version.
-const MOST_TRIED: usize = 32;
-
-impl AnalyzedFile {
-    /// The alarms that are proved safe once their `and` or `or` is written with `?:`. There is
-    /// no answer if a newer version needed the analyzer.
-    pub(crate) fn false_guards(&self) -> Option<&FalseGuards> {
-        self.false_guards.get().or_else(|| {
-            let found = self.find_false_guards().ok()?;
-            Some(self.false_guards.get_or_init(|| found))
-        })
-    }
-
-    /// One trial makes all those edits, and a file without such an alarm needs none.
-    fn find_false_guards(&self) -> Result<FalseGuards, Cancelled> {
-        let mut candidates = Vec::new();
-        let may_matter =
-            |it: &AnalyzedFunction| it.report.checks.iter().any(is_alarm) && has_connective(it);
-        for function in self.functions().filter(may_matter) {
-            if candidates.len() >= MOST_TRIED {
-                break;
-            }
-            let guards = Guards::new(function);
-            for check in function.report.checks.iter().filter(|check| is_alarm(check)) {
-                candidates
-                    .extend(candidate(function, &guards, check).map(|it| (function, check, it)));
-            }
-        }
-        candidates.truncate(MOST_TRIED);
-        if candidates.is_empty() {
-            return Ok(FalseGuards::new());
-        }
-        let mut edits: Vec<_> = candidates.iter().map(|(.., it)| it.edit.clone()).collect();
-        edits.sort_by_key(|edit| edit.range.start);
-        edits.dedup_by(|later, earlier| later.range.start < earlier.range.end);
-
-        let after = self.try_edits(&(), |trials| trials.analyze(&edits))?.analysis;
-        candidates.retain(|&(function, check, _)| is_mended(function, check, &after));
-        let entries = candidates.into_iter();
-        Ok(entries.map(|(function, check, it)| ((function.id, check.site), it.guard)).collect())
-    }
-}
+use crate::findings::FalseGuard;
 
 /// An edit that may make an alarm safe.
 pub(super) struct Candidate {
-    guard: (ExprId, &'static str),
+    pub(super) guard: FalseGuard,
     pub(super) edit: Replacement,
 }
 
@@ -67,7 +22,8 @@ pub(super) fn candidate(
     let mut operands = checked_operand(&function, check.site)
         .into_iter()
         .chain(indexed_array(&function, check.site));
-    let guard @ (left, name) = operands.find_map(|operand| guards.false_guard(site, operand))?;
+    let guard = operands.find_map(|operand| guards.false_guard(site, operand))?;
+    let FalseGuard { left, operator: name } = guard;
     let first = continued(&function, guards, left, name)?;
     // The test guards the rest of its chain too.
     let whole = std::iter::successors(Some(first), |&expr| {
@@ -121,11 +77,6 @@ fn needs_parentheses(function: &Function, guards: &Guards, chain: ExprId) -> boo
         ExprKind::Conditional(..) => inner.start == outer.start,
         _ => false,
     }
-}
-
-fn has_connective(function: &Function) -> bool {
-    let mut kinds = function.exprs.iter().map(|expr| &expr.kind);
-    kinds.any(|kind| matches!(kind, ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)))
 }
 
 #[cfg(test)]

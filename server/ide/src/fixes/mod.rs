@@ -3,6 +3,7 @@
 mod allow;
 mod checked;
 mod conditional;
+mod false_guards;
 mod off_by_one;
 mod runs;
 mod verdicts;

@@ -8,6 +8,7 @@ use crate::explain::{
     Guard, Guards, checked_operand, describe_doubt, describe_fault, describe_proof, indexed_array,
 };
 use crate::file::AnalyzedFunction;
+use crate::findings::FalseGuard;
 use crate::notation::{self, circumstances};
 use crate::text::join_words;
 
@@ -28,24 +29,24 @@ pub(super) fn notes(
         };
         return [verdict].into_iter().chain(doubtful_calls(function, check)).collect();
     }
-    let verdict = match (check.verdict, check.site.kind) {
-        (Verdict::Unreachable, CheckKind::Error) => {
+    let is_error_statement = check.site.kind == CheckKind::Error;
+    let verdict = match (check.verdict, witness) {
+        (Verdict::Unreachable, _) if is_error_statement => {
             "Unreachable: proved never to happen".to_owned()
         }
         (Verdict::Unreachable, _) => return vec!["Unreachable: this check never runs.".to_owned()],
         (Verdict::Safe, _) => format!("Safe: {}", describe_proof(function, check)),
-        (_, CheckKind::Error) => match witness {
-            Some(witness) => format!("This `error` is reached {}", circumstances(witness)),
-            None => format!("Unproved: {}", describe_doubt(function, check)),
-        },
-        (Verdict::Fails, _) => format!("Always fails: {}", describe_fault(function, check)),
-        (Verdict::Unproved, _) => match witness {
-            Some(witness) => {
-                let (how, fault) = (circumstances(witness), describe_fault(function, check));
-                format!("Fails {how} ({}): {fault}", witness.failure())
-            }
-            None => format!("Unproved: {}", describe_doubt(function, check)),
-        },
+        (Verdict::Fails, _) if !is_error_statement => {
+            format!("Always fails: {}", describe_fault(function, check))
+        }
+        (_, None) => format!("Unproved: {}", describe_doubt(function, check)),
+        (_, Some(witness)) if is_error_statement => {
+            format!("This `error` is reached {}", circumstances(witness))
+        }
+        (_, Some(witness)) => {
+            let (how, fault) = (circumstances(witness), describe_fault(function, check));
+            format!("Fails {how} ({}): {fault}", witness.failure())
+        }
     };
     let mut notes = vec![verdict + "."];
     notes.extend(guards(function, check));
@@ -58,7 +59,7 @@ fn guards(function: AnalyzedFunction, check: &Check) -> Option<String> {
     let guards = Guards::new(function);
     let is_safe = check.verdict == Verdict::Safe;
     let false_guard = || function.file.false_guards()?.get(&(function.id, check.site));
-    if !is_safe && let Some(&(left, operator)) = false_guard() {
+    if !is_safe && let Some(&FalseGuard { left, operator }) = false_guard() {
         let left = function.quote(function[left].span);
         return Some(format!(
             "{left} does not guard it, because `{operator}` evaluates both sides."

@@ -4,9 +4,9 @@ use tip_analysis::Domain;
 use tip_lang::LoopId;
 
 use super::{Hover, abridged};
-use crate::explain::{can_record, sums_at};
 use crate::file::AnalyzedFunction;
 use crate::notation;
+use crate::recordings::{can_record, sums_at};
 use crate::text::excerpt;
 
 pub(super) fn hover(function: AnalyzedFunction, id: LoopId) -> Hover {

@@ -2,8 +2,10 @@
 
 mod checks;
 mod functions;
+mod integer_types;
 mod loops;
 mod values;
+mod variables;
 
 use tip_lang::{ExprId, ExprKind, LocalId, LoopId, Span};
 

@@ -7,8 +7,8 @@ use tip_analysis::{Domain, Fact, FunctionReport, Invariant, Range, Snapshot, Val
 use tip_lang::{Function, LocalId, LoopId};
 
 use super::inequalities::{Inequality, Region};
-use crate::explain::can_record;
 use crate::notation::hull;
+use crate::recordings::can_record;
 
 const ANY_INTEGER: Range = Range { lo: None, hi: None, congruence: None, skips_zero: false };
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use crate::explain::sum_in;
+use crate::recordings::sum_in;
 use crate::text::excerpt;
 use crate::views::iteration::{Iteration, State};
 

@@ -15,9 +15,9 @@ use self::results::Solved;
 pub(super) use self::stages::ends;
 pub(super) use self::visit::{Effect, Moment, State, Visit};
 use super::{Selection, SelectionError, spelling};
-use crate::explain::{can_record, most_recorded_states, names_in};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, counted};
+use crate::recordings::{can_record, most_recorded_states, names_in};
 use crate::text::excerpt;
 
 const MOST_CONTEXTS: usize = 8;

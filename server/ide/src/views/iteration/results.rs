@@ -6,8 +6,8 @@ use tip_analysis::{Fact, Range, Recording};
 use tip_lang::{Function, LocalId, LoopId};
 
 use super::Iteration;
-use crate::explain::sums_at;
 use crate::notation::{self, Extent};
+use crate::recordings::sums_at;
 use crate::text::excerpt;
 use crate::views::spelling;
 

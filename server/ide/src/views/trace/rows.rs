@@ -3,7 +3,7 @@
 use tip_analysis::Step;
 use tip_lang::{Cfg, LocalId, NodeId};
 
-use crate::explain::names_in;
+use crate::recordings::names_in;
 use crate::text::excerpt;
 use crate::views::iteration::{
     Context, Effect, Entry, Iteration, Moment, State, Visit, mentioned_at,

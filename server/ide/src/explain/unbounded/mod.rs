@@ -1,18 +1,22 @@
 //! Finds out why a bound is infinite, by walking back through values that are unbounded too.
+//!
+//! The walk ends at a source such as `input`. It gets through memory with [`contents`], and where it
+//! finds no source but comes round to itself, [`cycles`] names the cause.
 
-use std::collections::{BTreeSet, HashSet};
-use std::iter::successors;
+mod contents;
+mod cycles;
+
+use std::collections::HashSet;
 
 use tip_analysis::{Domain, Fact};
-use tip_lang::{
-    BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopId, LoopKind, NodeId, NodeKind,
-};
+use tip_lang::{BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopKind, NodeId, NodeKind};
 
-use super::contents::{self, Slot, Source};
+use self::contents::{Slot, Source};
+use self::cycles::Cycle;
 use super::origins::assignments_reaching;
 use super::terms::Side;
 use crate::file::{AnalyzedFile, AnalyzedFunction};
-use crate::text::{excerpt, join_words};
+use crate::text::excerpt;
 
 /// The most values that one search looks at. Each function that it enters is solved again.
 const MOST_STEPS: usize = 200;
@@ -27,6 +31,18 @@ pub(crate) enum Subject {
     Written(NodeId),
     /// A parameter on entry.
     Parameter(LocalId),
+}
+
+impl Subject {
+    /// What the analysis knows about it, unless no run gets there.
+    pub(crate) fn fact(self, function: AnalyzedFunction<'_>) -> Option<&Fact> {
+        let details = function.report.details();
+        match self {
+            Self::Read(expr) => details.read(expr),
+            Self::Written(node) => details.written(function.cfg.target(node)?),
+            Self::Parameter(local) => details.parameter(local),
+        }
+    }
 }
 
 /// The causes of an infinite bound, each as a phrase such as "`input` (line 3)".
@@ -45,7 +61,7 @@ pub(crate) fn why_unbounded(
         if matches!(domain, Domain::Sign | Domain::Congruence) {
             return vec!["the chosen domain, which keeps no such bound".to_owned()];
         }
-        causes = search.blame_cycles();
+        causes = cycles::blame(function.file, &search.cycles);
     }
     causes.truncate(MOST_CAUSES);
     causes
@@ -56,13 +72,6 @@ struct Step {
     function: FunctionId,
     subject: Subject,
     side: Side,
-}
-
-/// A way for a value to depend on itself.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Cycle {
-    Loop(FunctionId, LoopId),
-    Recursion(FunctionId),
 }
 
 struct Search<'a> {
@@ -82,7 +91,7 @@ impl<'a> Search<'a> {
     fn visit(&mut self, step: Step) {
         let function = self.file.function(step.function);
         if let Some(start) = self.path.iter().position(|earlier| *earlier == step) {
-            if let Some(cycle) = cycle_through(self.file, &self.path[start..]) {
+            if let Some(cycle) = cycles::through(self.file, &self.path[start..]) {
                 add_new(&mut self.cycles, cycle);
             }
             return;
@@ -100,7 +109,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_open(&self, step: Step) -> bool {
-        let fact = fact_of(self.file.function(step.function), step.subject);
+        let fact = step.subject.fact(self.file.function(step.function));
         fact.is_some_and(|fact| step.side.is_open(&fact.value))
     }
 
@@ -269,71 +278,6 @@ impl<'a> Search<'a> {
             self.read(callee, callee.cfg.returned(), side);
         }
     }
-
-    /// Names what lets a cycle go round without end, or else the widening on each.
-    fn blame_cycles(&self) -> Vec<String> {
-        let (mut causes, mut lines) = (Vec::new(), BTreeSet::new());
-        for &cycle in self.cycles.iter().take(MOST_CAUSES) {
-            match cycle {
-                Cycle::Loop(function, id) => {
-                    let function = self.file.function(function);
-                    let line = function.line(function[id].keyword);
-                    if let Some(source) = self.source_of_turns(function, id) {
-                        return vec![format!(
-                            "{source}, which decides how often the loop on line {line} runs"
-                        )];
-                    }
-                    lines.insert(line);
-                }
-                Cycle::Recursion(function) => {
-                    let name = excerpt(&self.file.program[function].name);
-                    causes.push(format!("widening over the recursion of `{name}`"));
-                }
-            }
-        }
-        let lines: Vec<_> = lines.iter().map(usize::to_string).collect();
-        causes.extend(match lines.as_slice() {
-            [] => None,
-            [line] => Some(format!("widening at the loop on line {line}")),
-            _ => Some(format!("widening at the loops on lines {}", join_words(&lines, "and"))),
-        });
-        causes
-    }
-
-    /// What leaves the turns of a loop, or of one around it, without a limit.
-    fn source_of_turns(&self, function: AnalyzedFunction, id: LoopId) -> Option<String> {
-        let loops = successors(Some(id), |&id| function[id].parent);
-        loops.flat_map(|id| limits(function, id)).find_map(|(limit, side)| {
-            let mut search = Search::new(self.file);
-            search.read(function, limit, side);
-            search.sources.into_iter().next()
-        })
-    }
-}
-
-/// The bounds that would limit the turns of a loop.
-fn limits(function: AnalyzedFunction, id: LoopId) -> Vec<(ExprId, Side)> {
-    let mut pending = match (&function[id].kind, &function[function[id].head].kind) {
-        (LoopKind::Range(it), _) => return vec![(it.to, Side::Upper), (it.from, Side::Lower)],
-        (LoopKind::Each { array, .. }, _) => return vec![(*array, Side::Upper)],
-        (_, &NodeKind::Branch(test)) => vec![test],
-        _ => Vec::new(),
-    };
-    let mut limits = Vec::new();
-    while let Some(test) = pending.pop() {
-        match function[test].kind {
-            ExprKind::Binary(BinaryOp::Less | BinaryOp::LessOrEqual, small, large)
-            | ExprKind::Binary(BinaryOp::Greater | BinaryOp::GreaterOrEqual, large, small) => {
-                limits.extend([(large, Side::Upper), (small, Side::Lower)]);
-            }
-            ExprKind::Binary(operator, left, right) if !operator.is_arithmetic() => {
-                pending.extend([right, left]);
-            }
-            ExprKind::Not(operand) => pending.push(operand),
-            _ => limits.extend([(test, Side::Upper), (test, Side::Lower)]),
-        }
-    }
-    limits
 }
 
 /// Whether an unbounded value is a literal, or the sum or product of bounded ones.
@@ -349,44 +293,120 @@ fn outgrows_64_bits(function: AnalyzedFunction, expr: ExprId) -> bool {
     }
 }
 
-/// The innermost loop that repeats one function's assignments on a cycle, or else recursion. Two
-/// calls of one function can also make a path look like a cycle, and that is neither.
-fn cycle_through(file: &AnalyzedFile, steps: &[Step]) -> Option<Cycle> {
-    let in_a_loop = steps.iter().find_map(|&Step { function, .. }| {
-        let assignments = steps.iter().filter_map(|step| match step.subject {
-            Subject::Written(node) if step.function == function => Some(node),
-            _ => None,
-        });
-        let (first, last) = (assignments.clone().min()?, assignments.max()?);
-        let loops = &file.program[function].cfg.loops;
-        let around = loops.iter().rposition(|it| it.head <= first && last <= it.last)?;
-        Some(Cycle::Loop(function, LoopId::new(around)))
-    });
-    let function = steps[0].function;
-    in_a_loop.or_else(|| is_recursive(file, function).then_some(Cycle::Recursion(function)))
-}
-
-fn is_recursive(file: &AnalyzedFile, function: FunctionId) -> bool {
-    let (mut callers, mut pending) = (HashSet::new(), vec![function]);
-    while let Some(callee) = pending.pop() {
-        let direct = file.analysis.calls_to(callee).into_iter().map(|call| call.caller);
-        pending.extend(direct.filter(|&caller| callers.insert(caller)));
-    }
-    callers.contains(&function)
-}
-
-/// What the analysis knows about a subject, unless no run gets there.
-pub(crate) fn fact_of(function: AnalyzedFunction<'_>, subject: Subject) -> Option<&Fact> {
-    let details = function.report.details();
-    match subject {
-        Subject::Read(expr) => details.read(expr),
-        Subject::Written(node) => details.written(function.cfg.target(node)?),
-        Subject::Parameter(local) => details.parameter(local),
-    }
-}
-
 fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if !list.contains(&item) {
         list.push(item);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::check_hover;
+
+    #[test]
+    fn an_input_is_followed_through_calls() {
+        check_hover(
+            "next(n) { return $n + 1; }\nread() { return input; }\nmain() { return next(read()); }",
+            expect![[r#"
+                ```text
+                n ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 2).
+
+                Its value comes from the argument (line 1).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_element_is_followed_to_its_store() {
+        check_hover(
+            "main() {\n  var a, x;\n  a = [3 of 0];\n  a[1] = input;\n  x = a[1];\n  return $x;\n}",
+            expect![[r#"
+                ```text
+                x ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 4).
+
+                Its value comes from `x = a[1];` (line 5).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_product_can_outgrow_64_bits() {
+        check_hover(
+            "main(n) { var x; x = n % 4000000000; return x $* x; }",
+            expect![[r#"
+            ```text
+            x * x ∈ [0, +∞]
+            ```
+
+            No upper bound because of `x * x` (line 1) outgrowing 64 bits.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_counter_is_as_unbounded_as_its_limit() {
+        check_hover(
+            "f(a) {\n  var i;\n  for (i : 0 .. #a) output $i;\n  return 0;\n}",
+            expect![[r#"
+                ```text
+                i ∈ [0, +∞]
+                i ≤ #a - 1
+                ```
+
+                No upper bound because of the unknown argument `a` (no `main` calls `f`).
+
+                Its value comes from `for (i : 0 .. #a)` (line 3).
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_input_is_found_behind_a_sum_over_memory() {
+        check_hover(
+            "
+fill(r) { var i; for (i : 0 .. 9) r.data[i] = input; return r; }
+sum(a) { var s, x; s = 0; for (x : a) s = s + x; return $s; }
+main() { return sum(fill({data: [9 of 0]}).data); }",
+            expect![[r#"
+                ```text
+                s ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 2).
+
+                Its value can come from:
+                - `s = 0;` (line 3)
+                - `s = s + x;` (line 3)
+            "#]],
+        );
+        check_hover(
+            "
+set(a) { a[0] = input; return 0; }
+main() {
+  var a, i, s;
+  a = [9 of 0]; s = set(a);
+  for (i : 0 .. 9) s = s + a[i];
+  return $s;
+}",
+            expect![[r#"
+                ```text
+                s ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of `input` (line 2).
+
+                Its value can come from:
+                - `s = set(a);` (line 5)
+                - `s = s + a[i];` (line 6)
+            "#]],
+        );
     }
 }

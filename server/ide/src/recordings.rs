@@ -1,5 +1,5 @@
-//! The relations at a loop head that are no bound on a difference, such as `x + y ≤ 102`. An
-//! invariant has no room for them, so they come from a recording of the solver.
+//! What hover and the views share in reading a recording of the solver: how large one may be, and
+//! its relations, which come as text.
 
 use tip_analysis::Recording;
 use tip_lang::{Function, LoopId};
@@ -9,7 +9,8 @@ use crate::text::excerpt;
 /// A recording holds every variable at every point and at every step. This bounds both products.
 const MOST_RECORDED_VALUES: usize = 300_000;
 
-/// Those that every calling context which reaches the loop states.
+/// The relations at a loop head that are no bound on a difference, such as `x + y ≤ 102`, as far as
+/// every calling context states them. An invariant has no room for these.
 pub(crate) fn sums_at(function: &Function, recordings: &[Recording], id: LoopId) -> Vec<String> {
     let states = recordings.iter().flat_map(|it| &it.results[function[id].head.index()]);
     let mut lists = states.map(|(snapshot, _)| &snapshot.relations);
