@@ -1,7 +1,18 @@
 //! What an editor or a terminal shows about a program, as plain data over byte offsets.
 //!
-//! A [`FileAnalyzer`] turns each version of a file into an [`AnalyzedFile`], and each feature is a
-//! method of that. Nothing here knows the Language Server Protocol, and nothing does I/O.
+//! A [`FileAnalyzer`] turns each version of a file into an [`AnalyzedFile`], and each feature that
+//! needs the analysis starts from that. Nothing here knows the Language Server Protocol, and nothing
+//! does I/O.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `hints`, `hover`, `diagnostics`, `fixes`, `proofs` | What an editor shows of the analysis |
+//! | [`navigation`] | References, renaming, completion and the like |
+//! | [`views`] | The solvers at work: `trace`, `graph` and `compare` |
+//! | `listing`, `run` | Results for other programs to read, and beside those of a run |
+//! | `explain` | The reasons behind ranges and verdicts |
+//! | [`notation`], `text` | How values and source text are written |
+//! | `file`, `findings`, `settings` | What all of those read from |
 
 mod diagnostics;
 mod explain;

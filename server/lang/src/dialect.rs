@@ -18,7 +18,7 @@ pub(crate) struct Surroundings {
 
 impl Surroundings {
     /// Whether `assert` is an ordinary name in a text, because a function or a local has it.
-    pub(crate) fn make_assert_a_name(self, text: &str) -> bool {
+    pub(crate) fn is_assert_a_name_in(self, text: &str) -> bool {
         let words = || tokens(text).code().map(|token| token.text);
         let triples = || words().zip(words().skip(1)).zip(words().skip(2));
         let is_listed = |triple| matches!(triple, (("var" | "(" | ",", "assert"), "," | ")" | ";"));

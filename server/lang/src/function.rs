@@ -9,8 +9,8 @@ use crate::{
 };
 
 /// A function with its local names resolved and its control-flow graph. It depends on nothing but
-/// [`Function::text`] and on whether the file has functions named `assert` and `malloc`, so it is
-/// shared between versions of a file until one of those changes.
+/// [`Function::text`], on whether the file is a fragment, and on whether it has functions named
+/// `assert` and `malloc`. So it is shared between versions of a file until one of those changes.
 ///
 /// A file of bare statements is a *fragment*. It has one function, `main`, whose name, header and
 /// missing `return` have empty spans.
@@ -44,6 +44,7 @@ pub struct Function {
     pub(crate) declared_locals: Range<usize>,
     /// Each expression or statement that is not standard TIP, ordered by span.
     pub(crate) other_spellings: Vec<(Span, Form)>,
+    /// The statements whose mends are worked out only when someone asks.
     pub(crate) slips: Vec<Slip>,
     /// The problems that its own text shows, with ranges counted from its start.
     pub(crate) problems: Vec<Problem>,

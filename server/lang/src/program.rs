@@ -21,7 +21,7 @@ pub struct Program {
     pub(crate) offsets: Arc<[usize]>,
     pub(crate) names: Arc<FxHashMap<Name, FunctionId>>,
     /// The functions that have problems, so that listing those need not visit the others.
-    pub(crate) troubled: Arc<[FunctionId]>,
+    pub(crate) with_problems: Arc<[FunctionId]>,
     /// The problems outside any function.
     pub(crate) strays: Arc<[Problem]>,
     pub(crate) directives: Arc<[Directive]>,
@@ -88,7 +88,7 @@ impl Program {
     /// more says that the rest are left out.
     pub fn problems(&self) -> Vec<Problem> {
         let mut problems = Vec::new();
-        for &id in self.troubled.iter() {
+        for &id in self.with_problems.iter() {
             let offset = self.offset(id) as isize;
             problems
                 .extend(self[id].problems.iter().map(|problem| problem.clone().shifted(offset)));

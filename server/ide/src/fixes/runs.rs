@@ -126,13 +126,13 @@ impl Setup {
         monitor: &dyn Monitor,
     ) -> Result<Run, Cancelled> {
         let RunStart { function, takes_array } = &self.start;
-        let mut feed = Feed::new(&self.numbers, seed, monitor);
-        let arguments: Vec<_> = takes_array.iter().map(|&it| feed.argument(it)).collect();
+        let mut console = RandomConsole::new(&self.numbers, seed, monitor);
+        let arguments: Vec<_> = takes_array.iter().map(|&it| console.argument(it)).collect();
         let max_cells = 4 * max_steps as usize;
         let options =
             Options { int_bits: self.int_bits, max_steps, max_cells, ..Options::default() };
         let mut observer = ();
-        let mut interpreter = Interpreter::new(program, options, &mut feed, &mut observer);
+        let mut interpreter = Interpreter::new(program, options, &mut console, &mut observer);
         let arguments = arguments.iter().zip(takes_array);
         let arguments: Vec<_> = arguments
             .map(
@@ -152,21 +152,21 @@ impl Setup {
         }
         let result = result.map(|value| interpreter.show(value).to_string());
         let (steps, arrays) = (interpreter.steps(), show(&interpreter));
-        let description = match feed.inputs.as_slice() {
+        let description = match console.inputs.as_slice() {
             [] => format!("`{}`", excerpt(&call)),
             inputs => {
                 let inputs: Vec<_> = inputs.iter().take(20).map(i64::to_string).collect();
                 format!("`{}` with input {}", excerpt(&call), excerpt(&inputs.join(" ")))
             }
         };
-        let has_choices = !arguments.is_empty() || !feed.inputs.is_empty();
-        Ok(Run { description, has_choices, steps, outputs: feed.outputs, arrays, result })
+        let has_choices = !arguments.is_empty() || !console.inputs.is_empty();
+        Ok(Run { description, has_choices, steps, outputs: console.outputs, arrays, result })
     }
 }
 
 /// The numbers of one run. The first seeds each give one number throughout, which makes for the
 /// simplest examples, and the rest choose at random.
-struct Feed<'a> {
+struct RandomConsole<'a> {
     numbers: &'a [i64],
     only: Option<i64>,
     random: Rng,
@@ -175,7 +175,7 @@ struct Feed<'a> {
     monitor: &'a dyn Monitor,
 }
 
-impl<'a> Feed<'a> {
+impl<'a> RandomConsole<'a> {
     fn new(numbers: &'a [i64], seed: u64, monitor: &'a dyn Monitor) -> Self {
         let (only, random) = (numbers.get(seed as usize).copied(), Rng::with_seed(seed));
         Self { numbers, only, random, inputs: Vec::new(), outputs: Vec::new(), monitor }
@@ -199,7 +199,7 @@ impl<'a> Feed<'a> {
     }
 }
 
-impl Console for Feed<'_> {
+impl Console for RandomConsole<'_> {
     fn input(&mut self) -> Result<i64, String> {
         let number = self.number();
         self.inputs.push(number);

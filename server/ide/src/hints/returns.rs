@@ -29,7 +29,7 @@ mod tests {
     use crate::fixture::check_hints;
 
     #[test]
-    fn integers_and_arrays_but_no_literals() {
+    fn only_what_is_not_plain_to_see() {
         check_hints(
             "
 digit(n) {

@@ -12,7 +12,7 @@ pub struct Setting {
     pub name: &'static str,
     /// What it chooses.
     pub summary: &'static str,
-    /// The values that are single words, with the default first.
+    /// The values that are single words. The default comes first, if it is one of them.
     pub words: fn() -> Vec<&'static str>,
     /// The other values, described.
     pub other_values: Option<&'static str>,

@@ -8,7 +8,7 @@ use tree_sitter::Tree;
 
 use crate::Function;
 use crate::dialect::Surroundings;
-use crate::lower::{lower, refuse};
+use crate::lower::{lower, lower_too_deep};
 use crate::syntax::nesting::too_deep_at;
 use crate::syntax::parser::{parse, reparse};
 
@@ -70,7 +70,7 @@ fn build_one(
     surroundings: Surroundings,
 ) -> (Arc<Function>, Option<Tree>) {
     if let Some(offset) = too_deep_at(text) {
-        return (Arc::new(refuse(text, offset, surroundings)), None);
+        return (Arc::new(lower_too_deep(text, offset, surroundings)), None);
     }
     let tree = match recent {
         Some((before, tree)) => reparse(&before.text, tree, text),

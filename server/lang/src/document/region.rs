@@ -144,24 +144,25 @@ impl<'a> Region<'a> {
             strays: splice.apply(&old.strays, outline.strays),
             directives: splice.apply(&old.directives, outline.directives),
             names: Arc::clone(&old.names),
-            troubled: Arc::default(),
+            with_problems: Arc::default(),
             surroundings,
         };
 
         // While the signatures stay the same, no function outside the stretch gains a problem.
-        let mut troubled = Vec::new();
+        let mut with_problems = Vec::new();
         let mut suspects = 0..program.functions.len();
         if keeps_signatures {
-            troubled.extend(old.troubled.iter().filter(|id| !replaced.contains(&id.index())));
+            with_problems
+                .extend(old.with_problems.iter().filter(|id| !replaced.contains(&id.index())));
             suspects = replaced;
         } else {
             program.names = Arc::new(name_table(&program));
         }
-        troubled.extend(suspects.map(FunctionId::new).filter(|&id| {
+        with_problems.extend(suspects.map(FunctionId::new).filter(|&id| {
             !program[id].problems.is_empty() || !name_problems(&program, id).is_empty()
         }));
-        troubled.sort_unstable();
-        Program { troubled: troubled.into(), ..program }
+        with_problems.sort_unstable();
+        Program { with_problems: with_problems.into(), ..program }
     }
 }
 

@@ -70,7 +70,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
                 let input = self.console.input();
                 let input =
                     input.map_err(|why| frame.fault(expr.span, FaultKind::BadInput(why)))?;
-                self.require_narrow_input(frame, input, expr.span)?;
+                self.require_input_fits(frame, input, expr.span)?;
                 Value::Integer(input)
             }
             ExprKind::Global(name) => Value::Function(
@@ -79,7 +79,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
             ),
             ExprKind::Negate(operand) => {
                 let negated = -i128::from(self.integer(frame, *operand)?);
-                self.narrow(frame, negated, expr.span, expr.operator)?
+                self.check_overflow(frame, negated, expr.span, expr.operator)?
             }
             ExprKind::Not(operand) => truth(self.integer(frame, *operand)? == 0),
             ExprKind::Length(array) => Value::Integer(self.array(frame, *array)?.length()),
@@ -169,12 +169,12 @@ impl<'a, O: Observer> Interpreter<'a, O> {
             BinaryOp::Or => return Ok(truth(left != 0 || right != 0)),
             BinaryOp::Equal | BinaryOp::NotEqual => unreachable!("these are handled above"),
         };
-        self.narrow(frame, result, expr.span, expr.operator)
+        self.check_overflow(frame, result, expr.span, expr.operator)
     }
 
-    /// Makes the overflow check of an operation.
+    /// The result of an operation as a value, if it fits the width.
     #[inline]
-    pub(super) fn narrow(
+    pub(super) fn check_overflow(
         &mut self,
         frame: &Frame,
         result: i128,

@@ -169,7 +169,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
         frame.require_arity(frame.function, arguments.len(), header)?;
         for (&argument, parameter) in arguments.iter().zip(&frame.function.locals) {
             if let Value::Integer(input) = argument {
-                self.require_narrow_input(frame, input, parameter.span)?;
+                self.require_input_fits(frame, input, parameter.span)?;
             }
         }
         self.stack.clear();
@@ -245,7 +245,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
         matches!(value >> (self.bits() - 1), 0 | -1)
     }
 
-    fn require_narrow_input(&self, frame: &Frame, input: i64, span: Span) -> Outcome<()> {
+    fn require_input_fits(&self, frame: &Frame, input: i64, span: Span) -> Outcome<()> {
         if self.fits(input.into()) {
             return Ok(());
         }

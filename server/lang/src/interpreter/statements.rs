@@ -130,7 +130,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
     ) -> Outcome<Value> {
         let (place, old) = self.counter(frame, target)?;
         let sum = i128::from(old) + i128::from(amount);
-        let value = self.narrow(frame, sum, frame.function[node].span, operator)?;
+        let value = self.check_overflow(frame, sum, frame.function[node].span, operator)?;
         self.assign(frame, node, target, place, value);
         Ok(value)
     }

@@ -8,7 +8,7 @@ use crate::{Local, LocalId, Problem, ProblemCode, Span};
 
 impl<'a> Lowering<'a> {
     /// Reads the header and the declarations. Gives the start of the body, and its statements.
-    pub(super) fn frame(&mut self) -> (u32, &'a [Syntax]) {
+    pub(super) fn declare_function(&mut self) -> (u32, &'a [Syntax]) {
         let tree = self.tree;
         let [name, parameters, .., body] = tree.children(tree.function()) else { ungrammatical() };
         let [_, inside @ .., _] = tree.children(body) else { ungrammatical() };
@@ -25,7 +25,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The same for a fragment, where the statements say what the header would.
-    pub(super) fn fragment_frame(&mut self) -> (u32, &'a [Syntax]) {
+    pub(super) fn declare_fragment(&mut self) -> (u32, &'a [Syntax]) {
         let (text, tree) = (self.text, self.tree);
         let (declared, statements) = split_declarations(tree, tree.children(tree.function()));
         let declared: Vec<Span> = declared.collect();

@@ -15,7 +15,7 @@ use crate::syntax::repair::{Repaired, repair};
 use crate::syntax::tree::{Kind, Syntax, SyntaxTree};
 use crate::syntax::with_enough_stack;
 use crate::{
-    Cfg, ExprKind, Function, LocalId, LoopId, MAX_NESTING, Name, NodeId, NodeKind, Problem,
+    Cfg, ExprId, ExprKind, Function, LocalId, LoopId, MAX_NESTING, Name, NodeId, NodeKind, Problem,
     ProblemCode, Span,
 };
 
@@ -24,7 +24,7 @@ pub(crate) fn lower(text: &str, tree: Option<&Tree>, surroundings: Surroundings)
     // The grammar sees only this text, and so takes some things that the whole file rules out.
     let is_valid = |tree: &SyntaxTree| {
         (tree.function().kind == Kind::Fragment) == surroundings.is_fragment
-            && !(tree.has(Kind::Assert) && surroundings.make_assert_a_name(text))
+            && !(tree.has(Kind::Assert) && surroundings.is_assert_a_name_in(text))
     };
     match tree.map(SyntaxTree::new).filter(is_valid) {
         Some(tree) => Lowering::new(text, &tree, Vec::new(), surroundings).finish(None),
@@ -33,7 +33,7 @@ pub(crate) fn lower(text: &str, tree: Option<&Tree>, surroundings: Surroundings)
 }
 
 /// Builds a function that has passed [`MAX_NESTING`] by an offset, and parses nothing beyond it.
-pub(crate) fn refuse(text: &str, offset: usize, surroundings: Surroundings) -> Function {
+pub(crate) fn lower_too_deep(text: &str, offset: usize, surroundings: Surroundings) -> Function {
     lower_repaired(text, Some(offset), surroundings)
 }
 
@@ -100,8 +100,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn finish(mut self, too_deep: Option<TooDeep>) -> Function {
-        let (body_start, statements) =
-            if self.surroundings.is_fragment { self.fragment_frame() } else { self.frame() };
+        let (body_start, statements) = if self.surroundings.is_fragment {
+            self.declare_fragment()
+        } else {
+            self.declare_function()
+        };
         let end = self.text.len() as u32;
 
         self.add_node(NodeKind::Entry, self.function.header);
@@ -157,7 +160,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Records how an expression is used, if it is a name that is not local.
-    fn note_usage(&mut self, expr: crate::ExprId, usage: Usage) {
+    fn note_usage(&mut self, expr: ExprId, usage: Usage) {
         let uses = &mut self.function.global_uses;
         if let Ok(position) = uses.binary_search_by_key(&expr, |global| global.expr) {
             uses[position] = GlobalUse { expr, usage };

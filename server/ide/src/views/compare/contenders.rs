@@ -45,7 +45,7 @@ impl Solvers {
     pub fn named_against(names: &[String], baseline: &str) -> Result<Self, SettingError> {
         let baseline = baseline.trim().to_owned();
         Settings::default().set("solver", &baseline)?;
-        let mut solvers = checked("solver", names, &USUAL)?;
+        let mut solvers = values_of("solver", names, &USUAL)?;
         if solvers.is_empty() && baseline != BASELINE {
             solvers = USUAL.map(String::from).into();
         }
@@ -57,7 +57,7 @@ impl Solvers {
 
     /// The same solvers over each domain with one of these names, or over every one for `all`.
     pub fn over_domains(self, names: &[String]) -> Result<Self, SettingError> {
-        Ok(Self { domains: checked("domain", names, &["interval"])?, ..self })
+        Ok(Self { domains: values_of("domain", names, &["interval"])?, ..self })
     }
 
     pub(super) fn contenders(&self) -> Vec<Contender<'_>> {
@@ -94,7 +94,7 @@ impl Solvers {
     }
 
     /// Whether a word such as `domain=zone` holds for all contenders.
-    pub(super) fn share(&self, word: &str) -> bool {
+    pub(super) fn holds_for_all(&self, word: &str) -> bool {
         match word.split('=').next() {
             Some("domain") => !self.compares_domains(),
             Some("solver") => self.noun() == "domain",
@@ -118,7 +118,7 @@ impl Contender<'_> {
 }
 
 /// Values of a setting, each once. For `all`, those in `first` come before the rest.
-fn checked(setting: &str, names: &[String], first: &[&str]) -> Result<Vec<String>, SettingError> {
+fn values_of(setting: &str, names: &[String], first: &[&str]) -> Result<Vec<String>, SettingError> {
     let every = Setting::named(setting).map(|it| (it.words)()).unwrap_or_default();
     let expanded = names.iter().flat_map(|name| match name.trim() {
         "all" => [first, &every].concat(),

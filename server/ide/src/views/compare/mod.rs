@@ -68,7 +68,7 @@ impl Solvers {
         let own = settings.for_program(program);
         let contenders: Vec<_> = self.contenders().iter().map(|it| it.apply_to(&own)).collect();
         let mut technique = spelling::technique(&contenders[0]);
-        technique.retain(|word| self.share(word));
+        technique.retain(|word| self.holds_for_all(word));
         let analyses = contenders.iter().map(|settings| {
             Analyzer::default()
                 .analyze(program, &settings.analysis, &())

@@ -69,7 +69,7 @@ struct Picture {
 }
 
 /// Makes the frames of one context, in order.
-struct Reel<'a> {
+struct FrameBuilder<'a> {
     diagram: &'a Diagram<'a>,
     context: &'a Context,
     alarms: &'a [Alarm],
@@ -84,17 +84,18 @@ pub(super) fn of(
     alarms: &[Alarm],
     plot: &mut Plot,
 ) -> Vec<Frame> {
-    let mut reel = Reel { diagram, context, alarms, plot, edges: vec![None; diagram.edges.len()] };
-    let mut frames = vec![reel.start()];
+    let mut builder =
+        FrameBuilder { diagram, context, alarms, plot, edges: vec![None; diagram.edges.len()] };
+    let mut frames = vec![builder.start()];
     frames.extend(diagram.iteration.entries(context).iter().map(|entry| match entry {
-        Entry::Step(visit) => reel.step(visit),
-        Entry::Fold(fold) => reel.fold(fold),
+        Entry::Step(visit) => builder.step(visit),
+        Entry::Fold(fold) => builder.fold(fold),
     }));
-    frames.push(reel.end());
+    frames.push(builder.end());
     frames
 }
 
-impl<'a> Reel<'a> {
+impl<'a> FrameBuilder<'a> {
     fn start(&mut self) -> Frame {
         Frame {
             kind: "start",
@@ -153,12 +154,12 @@ impl<'a> Reel<'a> {
             table,
             pictures: vec![self.picture(step.node, regions)],
             labels,
-            ..self.setting(visit.now)
+            ..self.with_schedule(visit.now)
         }
     }
 
     /// A frame with what the solver has around a step: its schedule and its special edges.
-    fn setting(&self, now: Moment) -> Frame {
+    fn with_schedule(&self, now: Moment) -> Frame {
         let edges_where = |is_wanted: &dyn Fn(&Edge) -> bool| {
             let edges = self.diagram.edges.iter().map(|it| (NodeId::new(it.source), it.slot));
             edges.enumerate().filter(|(_, edge)| is_wanted(edge)).map(|it| it.0).collect()
@@ -237,7 +238,7 @@ impl<'a> Reel<'a> {
             ),
             pictures: vec![self.picture(at_head.step.node, regions)],
             labels: fold.visits.iter().flat_map(|visit| self.advance(visit.now)).collect(),
-            ..self.setting(last.now)
+            ..self.with_schedule(last.now)
         }
     }
 

@@ -32,16 +32,16 @@ pub(super) fn sample(iteration: &Iteration, axes: &[LocalId], points: usize) -> 
     let (function, contexts) = (iteration.function, &iteration.contexts);
     let room = (MOST_STATES / (points * contexts.len()).max(1)).min(MOST_STATES_AT_A_POINT);
     let reservoirs = contexts.iter().map(|_| vec![Reservoir::default(); points]).collect();
-    let mut watcher = Watcher { iteration, axes, room, calls: Vec::new(), reservoirs };
+    let mut sampler = Sampler { iteration, axes, room, calls: Vec::new(), reservoirs };
     if !axes.is_empty() && !contexts.is_empty() {
-        run_often(function, &mut watcher);
+        run_often(function, &mut sampler);
     }
     let samples =
         |points: Vec<Reservoir>| Samples(points.into_iter().map(Reservoir::kept).collect());
-    watcher.reservoirs.into_iter().map(samples).collect()
+    sampler.reservoirs.into_iter().map(samples).collect()
 }
 
-fn run_often(function: AnalyzedFunction, watcher: &mut Watcher) {
+fn run_often(function: AnalyzedFunction, sampler: &mut Sampler) {
     let (program, start) = (&function.file.program, RunStart::towards(function));
     let options = Options {
         int_bits: function.file.settings.analysis.int_bits,
@@ -51,11 +51,11 @@ fn run_often(function: AnalyzedFunction, watcher: &mut Watcher) {
     };
     let mut steps = 0;
     for seed in 0..MOST_RUNS {
-        let mut dice = Dice::new(seed);
-        let numbers: Vec<_> = start.takes_array.iter().map(|_| dice.roll()).collect();
-        let elements: Vec<_> = (0..seed % 8).map(|_| Value::Integer(dice.roll())).collect();
-        watcher.calls.clear();
-        let mut interpreter = Interpreter::new(program, options, &mut dice, watcher);
+        let mut inputs = RandomInputs::new(seed);
+        let numbers: Vec<_> = start.takes_array.iter().map(|_| inputs.draw()).collect();
+        let elements: Vec<_> = (0..seed % 8).map(|_| Value::Integer(inputs.draw())).collect();
+        sampler.calls.clear();
+        let mut interpreter = Interpreter::new(program, options, &mut inputs, sampler);
         let arguments = numbers.into_iter().zip(&start.takes_array).map(|(number, &is_array)| {
             if is_array { interpreter.new_array(&elements) } else { Value::Integer(number) }
         });
@@ -63,41 +63,42 @@ fn run_often(function: AnalyzedFunction, watcher: &mut Watcher) {
         // A run that fails has visited real states until then.
         _ = interpreter.call(start.function, &arguments);
         steps += interpreter.steps();
-        if steps > STEPS_OF_ALL_RUNS || (arguments.is_empty() && !dice.is_used) {
+        if steps > STEPS_OF_ALL_RUNS || (arguments.is_empty() && !inputs.is_used) {
             break;
         }
     }
 }
 
 /// The inputs of one run. Each run keeps to one span, so that some pass any simple test of them.
-struct Dice {
+struct RandomInputs {
     random: fastrand::Rng,
     span: (i64, i64),
     is_used: bool,
 }
 
-impl Dice {
+impl RandomInputs {
     fn new(seed: u64) -> Self {
         const SPANS: [(i64, i64); 6] = [(0, 3), (0, 9), (1, 30), (-10, 10), (0, 99), (-20, 120)];
         let span = SPANS[seed as usize % SPANS.len()];
         Self { random: fastrand::Rng::with_seed(seed), span, is_used: false }
     }
 
-    fn roll(&mut self) -> i64 {
+    fn draw(&mut self) -> i64 {
         self.random.i64(self.span.0..=self.span.1)
     }
 }
 
-impl Console for Dice {
+impl Console for RandomInputs {
     fn input(&mut self) -> Result<i64, String> {
         self.is_used = true;
-        Ok(self.roll())
+        Ok(self.draw())
     }
 
     fn output(&mut self, _: Shown<'_>) {}
 }
 
-struct Watcher<'a> {
+/// Keeps the values on the axes at each point that a run passes.
+struct Sampler<'a> {
     iteration: &'a Iteration<'a>,
     axes: &'a [LocalId],
     room: usize,
@@ -114,7 +115,7 @@ struct Call {
     last: Option<NodeId>,
 }
 
-impl Observer for Watcher<'_> {
+impl Observer for Sampler<'_> {
     fn state(&mut self, id: FunctionId, node: NodeId, locals: Locals<'_>) {
         let Iteration { function, contexts, context_count, .. } = self.iteration;
         if id != function.id {

@@ -19,8 +19,8 @@
 //! sees one kind of tree, in which a *hole* stands for the text that it replaced.
 
 mod expressions;
+mod function;
 mod messages;
-mod outline;
 mod slips;
 mod statements;
 mod words;

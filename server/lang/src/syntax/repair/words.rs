@@ -48,7 +48,7 @@ impl<'a> Words<'a> {
             list: Vec::new(),
             unclosed_comment: None,
             is_cut: cut.is_some(),
-            is_assert_a_name: surroundings.make_assert_a_name(source),
+            is_assert_a_name: surroundings.is_assert_a_name_in(source),
         };
         let (mut line, mut indent, mut previous_end) = (0, 0, 0);
         if surroundings.is_fragment {
