@@ -3,9 +3,10 @@
 use std::iter::repeat;
 
 use tip_analysis::{Range, Verdict};
-use tip_lang::{CheckKind, ExprId, LocalId, LoopId};
+use tip_lang::{CheckKind, ExprId};
 
 use crate::file::AnalyzedFunction;
+use crate::proofs::counted_verdict;
 use crate::{AnalyzedFile, Witness, Witnesses};
 
 /// One operation that can stop a run.
@@ -57,7 +58,7 @@ pub struct Tally {
     pub safe: usize,
     /// Those that no run gets to.
     pub unreachable: usize,
-    /// Those that fail whenever a run gets there.
+    /// Those that fail whenever a run gets there, and any that a witness fails.
     pub fails: usize,
     /// The rest.
     pub unproved: usize,
@@ -86,11 +87,9 @@ impl AnalyzedFile {
         let mut tally = Tally::default();
         let checks = self.functions().flat_map(|it| it.report.checks.iter().zip(repeat(it)));
         for (check, function) in checks {
-            let is_assertion = function.asserted(check.site).is_some();
-            *match check.verdict {
-                _ if check.site.kind == CheckKind::Error && !is_assertion => continue,
+            let Some(verdict) = counted_verdict(&function, check) else { continue };
+            *match verdict {
                 _ if witnesses.get(function.id, check.site).is_some() => &mut tally.fails,
-                Verdict::Unreachable if is_assertion => &mut tally.safe,
                 Verdict::Safe => &mut tally.safe,
                 Verdict::Unreachable => &mut tally.unreachable,
                 Verdict::Fails => &mut tally.fails,
@@ -109,12 +108,15 @@ impl AnalyzedFile {
     pub fn loops(&self) -> impl Iterator<Item = LoopEntry<'_>> {
         self.functions().flat_map(|analyzed| {
             let function = &self.program[analyzed.id];
-            function.cfg.loops.iter().enumerate().filter_map(move |(index, it)| {
-                let variables = &analyzed.report.details().invariant(LoopId::new(index))?.variables;
+            function.cfg.loop_ids().filter_map(move |id| {
+                let variables = &analyzed.report.details().invariant(id)?.variables;
                 let head = variables.iter().filter_map(|(local, fact)| {
                     Some((&*function[*local].name, fact.value.integer?))
                 });
-                Some(LoopEntry { offset: analyzed.range(it.keyword).start, head: head.collect() })
+                Some(LoopEntry {
+                    offset: analyzed.range(function[id].keyword).start,
+                    head: head.collect(),
+                })
             })
         })
     }
@@ -129,9 +131,9 @@ fn ranges_in(analyzed: AnalyzedFunction<'_>) -> Vec<RangeEntry<'_>> {
         }
     }
 
-    let parameters = (0..function.parameter_count).map(LocalId::new);
-    let parameters =
-        parameters.map(|it| (it, function[it].span, Access::Write, details.parameter(it)));
+    let parameters = function
+        .parameters()
+        .map(|it| (it, function[it].span, Access::Write, details.parameter(it)));
     let mentions = (0..function.exprs.len()).map(ExprId::new).filter_map(|expr| {
         let (access, fact) = if is_target[expr.index()] {
             (Access::Write, details.written(expr))

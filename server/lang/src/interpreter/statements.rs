@@ -52,9 +52,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
 
     fn test(&mut self, frame: &Frame<'a>, test: NodeId) -> Outcome<bool> {
         let function = frame.function;
-        if let Some(id) = function[test].in_loop
-            && function[id].head == test
-        {
+        if let Some(id) = function.cfg.loop_headed_by(test) {
             let locals = Locals { function, slots: &self.stack[frame.base..], heap: &self.heap };
             self.observer.loop_head(frame.id, id, locals);
         }
@@ -132,7 +130,7 @@ impl<'a, O: Observer> Interpreter<'a, O> {
     ) -> Outcome<Value> {
         let (place, old) = self.counter(frame, target)?;
         let sum = i128::from(old) + i128::from(amount);
-        let value = self.narrow(frame, sum, frame.function[node].span, operator)?;
+        let value = self.check_overflow(frame, sum, frame.function[node].span, operator)?;
         self.assign(frame, node, target, place, value);
         Ok(value)
     }
