@@ -87,6 +87,29 @@ fn a_thousand_callers_rest_when_their_helper_keeps_its_summary() {
 }
 
 #[test]
+fn a_thousand_callers_rest_when_their_helper_prints_another_constant() {
+    let caller = |n: usize| format!("c{n}() {{ return helper({n}); }}\n");
+    let helper = "helper(x) { var y; y = x % 500; output y; return x > 9 ? x : 9; }\n";
+    let mut editor = Editor::open(&((0..1000).map(caller).collect::<String>() + helper));
+    assert!(editor.replace("% 500", "% 600").solved < 25 * TIERS);
+    assert!(editor.replace("x > 9", "x > 19").solved >= 1000, "that one decides the result");
+}
+
+#[test]
+fn a_half_typed_sum_leaves_the_callers_array_alone() {
+    let mut editor = Editor::open(
+        "main() { var a, x; a = [3 of input % 5]; output show(a); x = a[0]; return x; }
+         show(a) { var sum; sum = 0; output sum; return 0; }",
+    );
+    editor.replace("output sum;", "sum = sum +;");
+    assert!(editor.replace("sum +;", "sum + a[;").solved <= 2 * TIERS);
+    let first_cell = |file: AnalyzedFile| file.ranges().find(|it| it.name == "x").unwrap().range.hi;
+    assert_eq!(first_cell(editor.analyze()), Some(4));
+    editor.replace("sum = sum + a[;", "a[0] =;");
+    assert_eq!(first_cell(editor.analyze()), None);
+}
+
+#[test]
 fn the_cache_does_not_grow_with_the_number_of_edits() {
     let mut editor = Editor::open(&chain());
     let sizes =

@@ -108,6 +108,12 @@ impl Subject {
         Some(self.edit_times()?.median())
     }
 
+    /// The median of the kind of edit that takes longest.
+    pub(crate) fn slowest_edit_time(&self) -> Option<f64> {
+        let kinds = Reach::ALL.into_iter().filter_map(|reach| self.edit_times_of(reach));
+        kinds.map(|times| times.median()).max_by(f64::total_cmp)
+    }
+
     pub(crate) fn edit_times_of(&self, wanted: Reach) -> Option<Times> {
         let edits = self.edits.as_ref()?.timed.iter().filter(|(reach, _)| *reach == wanted);
         Times::new(edits.map(|(_, time)| *time).collect())

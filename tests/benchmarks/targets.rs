@@ -29,7 +29,8 @@ pub(crate) fn verdicts(results: &Results) -> Vec<Verdict> {
     let p99 = |times: Option<&Times>| Some(times?.percentile(99));
     let everyday = results.everyday_edits.as_ref().and_then(ByProgram::times);
     let slowest = |times: &Option<ByProgram>| Some(times.as_ref()?.slowest().first()?.0);
-    let edit_in = |name: &str| results.shapes.iter().find(|it| it.name == name)?.edit_time();
+    let edit_in =
+        |name: &str| results.shapes.iter().find(|it| it.name == name)?.slowest_edit_time();
     let inserts = format!("A keystroke among {INSERTS} inserts into a tree");
     let verdicts = [
         against_clangd(

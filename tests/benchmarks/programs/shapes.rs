@@ -91,7 +91,7 @@ fn shared_helper(callers: usize) -> Program {
   }
   digest = (data[best] + input) % @L50;
   output digest;
-  return data[best] + @R1;
+  return data[best] % 100 + @R1;
 }\n\n"
         .to_owned();
     for index in 0..callers {

@@ -141,7 +141,7 @@ impl Log {
             written: vec![Seen::default(); exprs],
             is_read_unset: vec![false; exprs],
             parameters: vec![Seen::default(); function.parameter_count],
-            heads: (0..function.cfg.loops.len()).map(LoopId::new).map(head).collect(),
+            heads: function.cfg.loop_ids().map(head).collect(),
             checks: function.checks().into_iter().map(check).collect(),
         }
     }

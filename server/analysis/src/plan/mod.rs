@@ -71,11 +71,6 @@ impl Plan {
         std::iter::successors(self.function[node].in_loop, |&id| self.function[id].parent)
     }
 
-    /// The loop that a node is the test of.
-    pub(crate) fn loop_headed_by(&self, node: NodeId) -> Option<LoopId> {
-        self.function[node].in_loop.filter(|&id| self.function[id].head == node)
-    }
-
     /// The operator and the other operand, if a node is of the form `x = x op E` or `x = E op x`.
     pub(crate) fn update_at(&self, node: NodeId) -> Option<(BinaryOp, ExprId)> {
         let function = &*self.function;

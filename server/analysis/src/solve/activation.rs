@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use tip_absint::{BitSet, Cost, Scalar};
-use tip_lang::{CheckKind, ExprId, ExprKind, LocalId, LoopId};
+use tip_lang::{CheckKind, ExprId, ExprKind};
 
 use super::equations::{Attempt, System};
 use super::fixpoint::Fixpoint;
@@ -188,7 +188,7 @@ impl Activation {
         let is_here = |subject: &Subject| subject.page(&self.plan) == page;
         let exprs = (0..function.exprs.len()).map(ExprId::new);
         let exprs = exprs.filter(|&expr| is_here(&Subject::Read(expr)));
-        let loops = (0..function.cfg.loops.len()).map(LoopId::new);
+        let loops = function.cfg.loop_ids();
         let loops = loops.filter(|&id| is_here(&Subject::Loop(id))).flat_map(|id| {
             let locals = mentioned_in(function, id).into_iter();
             locals.map(move |local| Subject::AtLoopHead(id, local)).chain([Subject::Loop(id)])
@@ -199,7 +199,7 @@ impl Activation {
         .chain(
             function.cfg.node_ids().filter_map(|it| function.cfg.target(it)).map(Subject::Written),
         )
-        .chain((0..function.parameter_count).map(LocalId::new).map(Subject::Parameter))
+        .chain(function.parameters().map(Subject::Parameter))
         .chain(loops);
         let mut recorder = Recorder::default();
         subjects.filter(is_here).for_each(|subject| recorder.add(subject, Observation::unknown()));

@@ -144,7 +144,7 @@ impl<'a> System<'a> {
         next: NodeId,
     ) -> SmallVec<[(Token, State); 1]> {
         let (Some(invariants), Some(id)) =
-            (&self.attempt.invariants, self.plan.loop_headed_by(next))
+            (&self.attempt.invariants, self.plan.function.cfg.loop_headed_by(next))
         else {
             return smallvec![(token, state)];
         };
@@ -171,6 +171,8 @@ impl Equations for System<'_> {
         self.transformer.is_unrolled = self.is_unrolled(vertex);
         let ended = self
             .plan
+            .function
+            .cfg
             .loop_headed_by(node)
             .and_then(|id| self.attempt.splits.get(id.index())?.as_ref());
         self.notes[vertex].clear();

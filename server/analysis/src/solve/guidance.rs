@@ -76,7 +76,7 @@ impl Invariants {
 
     /// The function with its short loops unrolled, if it has any.
     pub(super) fn unrolled(&self, plan: &Plan) -> Option<Unrolled> {
-        let ids = (0..plan.function.cfg.loops.len()).map(LoopId::new);
+        let ids = plan.function.cfg.loop_ids();
         let mut wishes: Vec<_> = ids.filter_map(|id| Some((id, self.turns(plan, id)?))).collect();
         // No linear fact describes a variable that doubles, so those loops come first.
         wishes.sort_by_key(|&(id, (is_geometric, _))| (!is_geometric, std::cmp::Reverse(id)));

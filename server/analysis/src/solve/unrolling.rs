@@ -46,7 +46,7 @@ impl Unrolled {
         let step = |(node, counts): &Vertex, next: NodeId| {
             let depth = plan.loops_around(next).count();
             let mut counts = counts.clone();
-            match plan.loop_headed_by(next) {
+            match plan.function.cfg.loop_headed_by(next) {
                 Some(id) if next <= *node => {
                     counts[depth - 1] = (counts[depth - 1] + 1).min(turns[id.index()] as u8);
                 }

@@ -58,14 +58,15 @@ impl Transformer<'_> {
     }
 
     pub(super) fn record_parameters(&mut self, state: &State) {
-        for local in (0..self.function.parameter_count).map(LocalId::new) {
+        for local in self.function.parameters() {
             self.record(Subject::Parameter(local), |this| this.observe_local(state, local, true));
         }
     }
 
     /// Records each variable that a loop mentions, if the current node is the loop's test.
     pub(super) fn record_invariant(&mut self, state: &State) {
-        let Some(id) = self.recorder.as_ref().and_then(|_| self.plan.loop_headed_by(self.node))
+        let Some(id) =
+            self.recorder.as_ref().and_then(|_| self.function.cfg.loop_headed_by(self.node))
         else {
             return;
         };

@@ -390,6 +390,20 @@ fn a_half_typed_line_that_only_reads_leaves_the_lines_below_alone() {
 }
 
 #[test]
+fn a_half_typed_assignment_may_change_all_but_the_operands_of_its_arithmetic() {
+    let changed = |line: &str| {
+        let graph = graph(&format!("f(a, x) {{\n  {line}\n  return 0;\n}}"));
+        graph.lines().nth(1).unwrap().contains("a)")
+    };
+    for line in ["x = x + a[", "x = 2 * a[", "x = [#a of", "x = (x) < a."] {
+        assert!(!changed(line), "{line}");
+    }
+    for line in ["x = a[", "x = x + f(a", "x = 1 + a(", "x = *a +", "x + a[0] =", "x >> a"] {
+        assert!(changed(line), "{line}");
+    }
+}
+
+#[test]
 fn what_is_plainly_meant_is_analysed() {
     expect![[r#"
         0: entry [1]
