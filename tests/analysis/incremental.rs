@@ -89,7 +89,7 @@ fn a_thousand_callers_rest_when_their_helper_keeps_its_summary() {
 #[test]
 fn a_thousand_callers_rest_when_their_helper_prints_another_constant() {
     let caller = |n: usize| format!("c{n}() {{ return helper({n}); }}\n");
-    let helper = "helper(x) { var y; y = x % 500; output y; return x > 9 ? x : 9; }\n";
+    let helper = "helper(x) { var y; y = x % 500; output y; output 0; return x > 9 ? x : 9; }\n";
     let mut editor = Editor::open(&((0..1000).map(caller).collect::<String>() + helper));
     assert!(editor.replace("% 500", "% 600").solved < 25 * TIERS);
     assert!(editor.replace("x > 9", "x > 19").solved >= 1000, "that one decides the result");

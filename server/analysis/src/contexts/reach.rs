@@ -127,7 +127,7 @@ impl Reached {
                     .into_iter()
                     .for_each(|it| self.executed.entry(it).or_default().push(Arc::clone(executed)));
             }
-            escaped.extend_from_slice(&activation.notes.escaped_functions);
+            escaped.extend_from_slice(&activation.summary.escaped_functions);
         }
         for (name, is_guessed) in escaped {
             let root = if is_guessed { Root::Guessed } else { Root::Unknown };

@@ -24,6 +24,9 @@ pub(crate) struct Summary {
     /// They say how a caller's loop should widen.
     pub(crate) counters: Vec<Location>,
     pub(crate) landmarks: Vec<Int>,
+    /// The functions that it or a callee loses track of, in order, each with whether broken text is
+    /// to blame. A caller may call them as unknown code, even if a deeper attempt loses none.
+    pub(crate) escaped_functions: Vec<(Name, bool)>,
 }
 
 /// What more precision might settle, in a function and all that it calls. The order is by gravity.
@@ -202,7 +205,11 @@ impl Summary {
             (own, other) => own.clone().or_else(|| other.clone()),
         });
         let (own, new) = (self.doubts, other.doubts.at_most_one());
-        let grown = Self { exits, doubts: own.plus(new).at_most_one(), ..Self::default() };
+        let mut escaped_functions = [&*self.escaped_functions, &other.escaped_functions].concat();
+        escaped_functions.sort_unstable();
+        escaped_functions.dedup();
+        let doubts = own.plus(new).at_most_one();
+        let grown = Self { exits, doubts, escaped_functions, ..Self::default() };
         (grown != *self).then_some(grown)
     }
 }

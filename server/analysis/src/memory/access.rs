@@ -220,7 +220,8 @@ impl State {
             {
                 Base::Array(id)
             }
-            _ => Base::Variable((*home)?),
+            // A store can end the very ghost that led to its place.
+            _ => Base::Variable(home.filter(|&home| self.shape(home).is_some())?),
         };
         Some((base, selector))
     }

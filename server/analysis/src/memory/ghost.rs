@@ -218,7 +218,10 @@ impl State {
             if step != 0 {
                 let form = shifted_product(product, x, y);
                 let range = self.numbers.evaluate(&form).unwrap_or_default();
-                self.assign_measure(product, Some(&Number { range, form }));
+                // What this orphans may be a factor of a later product, so it has to stay for now.
+                let shifted = Number { range, form };
+                orphans.extend(self.restate_without(product, Some(&shifted)));
+                let _always_possible = self.numbers.assign(product, &shifted.form, range);
             }
             let ghosts = Arc::make_mut(&mut self.ghosts).iter_mut();
             for ghost in ghosts.filter(|ghost| ghost.variable == product) {

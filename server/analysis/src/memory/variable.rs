@@ -83,7 +83,7 @@ impl State {
     }
 
     /// Prepares for a variable to get a new measure, or to lose the one that it has.
-    fn restate_without(&mut self, variable: Var, new: Option<&Number>) -> Orphans {
+    pub(super) fn restate_without(&mut self, variable: Var, new: Option<&Number>) -> Orphans {
         if !self.is_quantified(variable) && !self.has_ghosts_of(variable) {
             return Orphans::new();
         }

@@ -61,9 +61,10 @@ impl Activation {
     pub(super) fn new(
         plan: &Arc<Plan>,
         input: &Input,
-        (summary, notes, reachable): (Summary, Notes, BitSet),
+        (mut summary, mut notes, reachable): (Summary, Notes, BitSet),
         chosen: Option<Replay>,
     ) -> Self {
+        summary.escaped_functions = std::mem::take(&mut notes.escaped_functions);
         let mut activation = Self {
             plan: Arc::clone(plan),
             input: input.clone(),
@@ -119,6 +120,8 @@ impl Activation {
                 notes.escaped_functions.push((name.clone(), false))
             });
         }
+        notes.escaped_functions.sort_unstable();
+        notes.escaped_functions.dedup();
         state.heap_mut().wrote_escaped = true;
         let mut summary = Summary::default();
         let exit = Exit::state_of(plan, state, &Operand::unknown(unguessed), false);

@@ -27,14 +27,15 @@ impl Transformer<'_> {
         let test = arguments.last().filter(is_test);
         let last_call = arguments.iter().rposition(|&argument| self.plan.flow.has_call(argument));
         let mut values: SmallVec<[Operand; 3]> = SmallVec::new();
-        let mut lent: SmallVec<[ObjectId; 4]> = SmallVec::new();
+        let mut lent: SmallVec<[Loan; 4]> = SmallVec::new();
         for &argument in &arguments[..arguments.len() - usize::from(test.is_some())] {
             let mut value = self.evaluate(&mut state, argument)?;
             if Some(values.len()) < last_call {
                 self.shelter(&mut state, &mut value)?;
             }
             let records = state.records_in(&value.shape).into_iter();
-            lent.extend(records.filter(|&id| !state.heap.get(id).flags.contains(Flags::LENT)));
+            let is_first = |record| !state.heap.get(record).flags.contains(Flags::LENT);
+            lent.extend(records.map(|record| Loan { record, is_first: is_first(record) }));
             self.note_copy(&mut state, argument, &value, Flags::LENT);
             values.push(value);
         }
@@ -135,6 +136,8 @@ impl Transformer<'_> {
             is_shallow: answer.summary.has_shallow_doubts,
             passes_a_test,
         });
+        self.burn(answer.summary.escaped_functions.len());
+        self.notes.escaped_functions.extend_from_slice(&answer.summary.escaped_functions);
         for exit in answer.summary.exits() {
             let mut state = state.clone();
             let result =
@@ -145,13 +148,22 @@ impl Transformer<'_> {
     }
 }
 
+/// A record that is passed, and so copied if records are values.
+struct Loan {
+    record: ObjectId,
+    /// Whether no call further up can have lent it too.
+    is_first: bool,
+}
+
 /// The copy that was an argument is gone, apart from all that a pointer into it still reaches.
-fn end_loan(state: &mut State, lent: &[ObjectId]) {
-    for &record in lent {
+fn end_loan(state: &mut State, lent: &[Loan]) {
+    for &Loan { record, is_first } in lent {
         if state.heap.find(record).is_some_and(|it| it.flags.contains(Flags::LENT | Flags::EXPOSED))
         {
             copy_records(state, &Target::Record(record).into(), Flags::COPIED);
         }
-        state.reflag(record, |flags| flags - Flags::LENT);
+        if is_first {
+            state.reflag(record, |flags| flags - Flags::LENT);
+        }
     }
 }

@@ -218,8 +218,8 @@ impl Transformer<'_> {
         for variable in reserved::CALLEES.map(Var).filter(|&it| exit.is_related(it) && is_thorough)
         {
             let mut own = self.names.returned(meanings.site.index(), variable);
-            // In a loop, what the last call returned can be part of the input of this one.
-            if meanings.handover.passed_along().any(|passed| passed.0 == own) {
+            // In a loop, the arguments of this call can be stated in terms of what the last returned.
+            if state.shape(own).is_some() {
                 let scratch = meanings.new_scratch(&mut self.names);
                 meanings.postponed.push((std::mem::replace(&mut own, scratch), scratch));
             }
