@@ -102,9 +102,11 @@ fn a_half_typed_sum_leaves_the_callers_array_alone() {
          show(a) { var sum; sum = 0; output sum; return 0; }",
     );
     editor.replace("output sum;", "sum = sum +;");
-    assert!(editor.replace("sum +;", "sum + a[;").solved <= 2 * TIERS);
     let first_cell = |file: AnalyzedFile| file.ranges().find(|it| it.name == "x").unwrap().range.hi;
-    assert_eq!(first_cell(editor.analyze()), Some(4));
+    for (typed, next) in [("sum +;", "sum + a\n"), ("sum + a\n", "sum + a[;")] {
+        assert!(editor.replace(typed, next).solved <= 2 * TIERS);
+        assert_eq!(first_cell(editor.analyze()), Some(4));
+    }
     editor.replace("sum = sum + a[;", "a[0] =;");
     assert_eq!(first_cell(editor.analyze()), None);
 }

@@ -56,6 +56,12 @@ impl Linear {
         sum
     }
 
+    /// The form or its negation, whichever has a positive first coefficient. Both can be 0 if one can.
+    #[must_use]
+    pub fn leading_positive(self) -> Self {
+        if self.terms.first().is_some_and(|term| term.1 < 0) { self.scale(-1) } else { self }
+    }
+
     /// The variables with their coefficients.
     pub fn terms(&self) -> &[(Var, i32)] {
         &self.terms

@@ -169,9 +169,7 @@ impl Numbers {
             full.set_thorough(is_thorough);
         }
     }
-}
 
-impl Numbers {
     /// What is known of some variables, each under a new name and in any domain. None may be twice
     /// on one side of the pairs.
     pub fn select(&self, pairs: &[(Var, Var)], domain: Domain) -> Option<Self> {

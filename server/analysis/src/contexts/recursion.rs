@@ -115,14 +115,14 @@ impl Component<'_, '_> {
     fn adopt_quick_result(&mut self) -> Option<()> {
         let Member { function, ref input, .. } = self.members[0];
         let contexts = &self.cache.entries[function.index()].contexts;
-        let quick = self.cache.get(*contexts.get(&(input.clone(), Tier::Quick))?);
+        let quick = self.cache.get(contexts[&(input.clone(), Tier::Quick)]);
         self.members[0].activation = Some(Activation::clone(&quick.activations[0]));
         for dependency in quick.dependencies.clone() {
             match dependency {
                 Dependency::Signature(name, _) => _ = self.signature(&name),
                 Dependency::Summary(it) => _ = self.summary(&it.callee, &it.input, it.tier)?,
-                Dependency::Text(name, _) => self.depend_on(&name),
-                Dependency::Member(..) => {}
+                // Only executions and recursions have these.
+                Dependency::Text(..) | Dependency::Member(..) => {}
             }
         }
         Some(())

@@ -101,11 +101,9 @@ impl Execution {
         for function in collector.functions() {
             function.globals.iter().for_each(|name| oracle.depend_on(name));
         }
-        let first_byte =
-            if start.node == Cfg::ENTRY { 0 } else { plan.function[start.node].span.start };
         let execution = is_complete.then(|| Self {
             from: start.node,
-            first_byte,
+            first_byte: start::first_byte(&plan.function, start.node),
             functions: collector.finish(),
             results,
         });

@@ -3,7 +3,7 @@
 
 use tip_absint::{Int, Numeric, Scalar};
 use tip_lang::interpreter::Value;
-use tip_lang::{Cfg, ExprKind, LocalId, NodeId};
+use tip_lang::{Cfg, ExprKind, Function, LocalId, NodeId};
 
 use crate::budget;
 use crate::memory::{Kinds, State};
@@ -31,6 +31,11 @@ impl Start {
     }
 }
 
+/// Where the text starts that the runs from a node on cover.
+pub(super) fn first_byte(function: &Function, node: NodeId) -> u32 {
+    if node == Cfg::ENTRY { 0 } else { function[node].span.start }
+}
+
 /// The nodes that no edge jumps over, and after which the function has no `input`, as long as there
 /// is something left for which the equations might lose precision.
 fn candidates(plan: &Plan) -> Vec<NodeId> {
@@ -46,7 +51,7 @@ fn candidates(plan: &Plan) -> Vec<NodeId> {
     let (mut found, mut furthest) = (Vec::new(), Cfg::ENTRY);
     for id in function.cfg.node_ids().filter(|_| !function.is_broken) {
         let node = &function[id];
-        let start = if id == Cfg::ENTRY { 0 } else { node.span.start };
+        let start = first_byte(function, id);
         if Some(start) > last_hard && !(is_main && id == Cfg::ENTRY)
             || found.len() == budget::PARTITIONS
         {
@@ -63,10 +68,9 @@ fn candidates(plan: &Plan) -> Vec<NodeId> {
 /// Each way of giving values to the locals that a state allows, if those are few integers.
 fn valuations(plan: &Plan, node: NodeId, state: &State) -> Option<Vec<Vec<Value>>> {
     let function = &*plan.function;
-    let first_byte = if node == Cfg::ENTRY { 0 } else { function[node].span.start };
     let mut matters = vec![false; function.locals.len()];
     matters[..if node == Cfg::ENTRY { function.parameter_count } else { 0 }].fill(true);
-    for expr in function.exprs.iter().filter(|expr| expr.span.start >= first_byte) {
+    for expr in function.exprs.iter().filter(|expr| expr.span.start >= first_byte(function, node)) {
         if let ExprKind::Local(local) = expr.kind {
             matters[local.index()] = true;
         }

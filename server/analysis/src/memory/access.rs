@@ -302,10 +302,8 @@ impl State {
         if !is_mixed {
             self.numbers.assign(into, &Linear::unknown(), all.value)?;
             let of_value = all.relations.iter().filter(|relation| relation.coefficient(VALUE) != 0);
-            let facing = |it: Linear| {
-                if it.terms().first().is_some_and(|it| it.1 < 0) { it.scale(-1) } else { it }
-            };
-            let relations: Vec<Linear> = of_value.map(at_index).map(facing).collect();
+            let relations: Vec<Linear> =
+                of_value.map(at_index).map(Linear::leading_positive).collect();
             self.numbers.restrict_all(&relations)?;
         } else if let Some(equation) = all.relations.iter().find(equation) {
             // The cell may have no measure, so nothing may be learnt from it of other variables.

@@ -35,6 +35,12 @@ pub(super) enum Base {
     Variable(Var),
 }
 
+impl Ghost {
+    fn is_product(&self) -> bool {
+        matches!(self.definition, Definition::Product(..))
+    }
+}
+
 impl Definition {
     fn mentions(&self, variable: Var) -> bool {
         match self {
@@ -80,14 +86,13 @@ impl State {
             return;
         }
         self.release_ghosts(|state, ghost| {
-            matches!(ghost.definition, Definition::Product(..))
+            ghost.is_product()
                 && !state.is_quantified(ghost.variable)
                 && !state.has_ghosts_of(ghost.variable)
                 && state.numbers.relations_of(ghost.variable).is_empty()
         });
         while self.ghosts.len() - self.products().count() > budget::GHOSTS {
-            let oldest =
-                self.ghosts.iter().find(|it| !matches!(it.definition, Definition::Product(..)));
+            let oldest = self.ghosts.iter().find(|it| !it.is_product());
             oldest
                 .map(|ghost| ghost.variable)
                 .into_iter()
@@ -143,10 +148,7 @@ impl State {
 
     /// Takes away the meaning of the loads that are named by a variable.
     pub(super) fn orphan_loads(&mut self, variable: Var) -> Orphans {
-        let is_orphan = |ghost: &&Ghost| {
-            !matches!(ghost.definition, Definition::Product(..))
-                && ghost.definition.mentions(variable)
-        };
+        let is_orphan = |ghost: &&Ghost| !ghost.is_product() && ghost.definition.mentions(variable);
         let orphans: Orphans = self.ghosts.iter().filter(is_orphan).map(|it| it.variable).collect();
         orphans.iter().for_each(|&orphan| self.remove_ghost(orphan));
         orphans

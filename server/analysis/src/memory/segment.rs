@@ -91,9 +91,7 @@ impl Segment {
                 && relation.terms().len() > 1
                 && (has_measure || relation.coefficient(VALUE) == 0)
         });
-        for relation in relations.iter_mut().filter(|relation| relation.terms()[0].1 < 0) {
-            *relation = relation.scale(-1);
-        }
+        relations = relations.into_iter().map(Linear::leading_positive).collect();
         relations.sort_by(|one, other| one.terms().cmp(other.terms()));
         relations.dedup_by(|later, earlier| {
             // Two that contradict each other both stay, and so show that there is no cell.
@@ -369,10 +367,7 @@ pub(super) fn telling_sides<'a>(
 
 /// Each sum once, with its first coefficient positive.
 pub(super) fn distinct(forms: impl Iterator<Item = Linear>) -> Templates {
-    let positive = |form: Linear| {
-        let sum = form.with_offset(Interval::ZERO);
-        if sum.terms()[0].1 < 0 { sum.scale(-1) } else { sum }
-    };
+    let positive = |form: Linear| form.with_offset(Interval::ZERO).leading_positive();
     let mut templates: Templates = forms.filter(|it| it.terms().len() > 1).map(positive).collect();
     templates.sort_by(|one, other| one.terms().cmp(other.terms()));
     templates.dedup();

@@ -28,7 +28,7 @@ pub(crate) struct Plan {
     pub(crate) mentions: Mentions,
     /// The allocations and calls of each node, in order.
     sites: Vec<(NodeId, ExprId)>,
-    /// For a quick attempt and for a thorough one.
+    /// For an attempt that keeps paths together, and for one that splits them.
     thresholds: [OnceLock<Thresholds>; 2],
     landmarks: OnceLock<Vec<Int>>,
     decisive_landmarks: OnceLock<Vec<Int>>,
@@ -134,9 +134,9 @@ impl Plan {
             && self.settings.widening != Widening::Simple
     }
 
-    pub(crate) fn thresholds(&self, is_thorough: bool) -> &Thresholds {
-        self.thresholds[usize::from(is_thorough)]
-            .get_or_init(|| thresholds::for_loops(self, is_thorough))
+    pub(crate) fn thresholds(&self, tries_all: bool) -> &Thresholds {
+        self.thresholds[usize::from(tries_all)]
+            .get_or_init(|| thresholds::for_loops(self, tries_all))
     }
 
     pub(crate) fn pages(&self) -> &Pages {

@@ -11,7 +11,7 @@ use super::counters::Counters;
 use super::landmarks::constants;
 use crate::budget;
 
-pub(super) fn for_loops(plan: &Plan, is_thorough: bool) -> Thresholds {
+pub(super) fn for_loops(plan: &Plan, tries_all: bool) -> Thresholds {
     if let Some(chosen) = &plan.settings.thresholds {
         return Thresholds::uniform(chosen.iter().map(|&threshold| threshold.into()).collect());
     }
@@ -25,7 +25,7 @@ pub(super) fn for_loops(plan: &Plan, is_thorough: bool) -> Thresholds {
         counters: registers,
         ..Thresholds::default()
     };
-    if !is_thorough {
+    if !tries_all {
         return quick;
     }
     Thresholds {

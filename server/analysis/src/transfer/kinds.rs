@@ -17,6 +17,9 @@ impl Transformer<'_> {
         kinds: Kinds,
         expr: ExprId,
     ) -> Option<()> {
+        if !value.shape.has(kinds) && self.may_go_on_after(expr) {
+            *value = Operand::unknown(Kinds::GUESSED);
+        }
         self.judge_kind(value.shape.has(kinds), self.function[expr].span, state, value, || {
             let noun = match kinds {
                 Kinds::INTEGER => "an integer",
@@ -41,6 +44,15 @@ impl Transformer<'_> {
             }
         }
         Some(())
+    }
+
+    /// Whether an expression ends a statement that lacks its `;`, as `a` does in `sum = sum + a`.
+    /// It is then most likely on its way to being `a[i]`.
+    fn may_go_on_after(&self, expr: ExprId) -> bool {
+        let rest =
+            self.function[expr].span.end as usize..self.function[self.node].span.end as usize;
+        self.function.is_broken
+            && self.function.text.get(rest).is_some_and(|it| it.trim().is_empty())
     }
 
     /// Notes whether an operand can be what is `expected`, and stops the run if it cannot.

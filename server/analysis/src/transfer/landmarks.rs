@@ -14,8 +14,8 @@ use crate::plan::Plan;
 pub(crate) struct Landmarks<'a> {
     plan: &'a Plan,
     /// Whether every threshold that might matter is tried, at the cost of a pass for each.
-    is_thorough: bool,
-    /// Whether those constants are thresholds for the values in summaries.
+    tries_all: bool,
+    /// Whether `constants` are thresholds for the values in summaries.
     tries_constants: bool,
     /// Absent in a function without loops.
     thresholds: Option<Cow<'a, Thresholds>>,
@@ -31,16 +31,16 @@ pub(crate) struct Landmarks<'a> {
 
 impl<'a> Landmarks<'a> {
     pub(super) fn new(plan: &'a Plan, manner: Manner) -> Self {
-        let (is_thorough, tries_constants) =
+        let (tries_all, tries_constants) =
             (manner.splits, manner.precision.is_thorough && plan.learns_thresholds());
         let has_loops = !plan.function.cfg.loops.is_empty();
-        let thresholds = has_loops.then(|| Cow::Borrowed(plan.thresholds(is_thorough)));
+        let thresholds = has_loops.then(|| Cow::Borrowed(plan.thresholds(tries_all)));
         let (tested, tests, counters, constants) = Default::default();
-        Self { plan, is_thorough, tries_constants, thresholds, tested, tests, counters, constants }
+        Self { plan, tries_all, tries_constants, thresholds, tested, tests, counters, constants }
     }
 
     pub(crate) fn thresholds(&self) -> &Thresholds {
-        self.thresholds.as_deref().unwrap_or_else(|| self.plan.thresholds(self.is_thorough))
+        self.thresholds.as_deref().unwrap_or_else(|| self.plan.thresholds(self.tries_all))
     }
 
     /// The variables that a loop tests, each with whether it feeds on itself. Only a thorough attempt
@@ -87,7 +87,7 @@ impl<'a> Landmarks<'a> {
                 self.tests.push((id, variable));
             }
         }
-        let reach = Int::from(self.is_thorough);
+        let reach = Int::from(self.tries_all);
         self.add(distance, end - reach..=end + reach, numbers);
     }
 
@@ -95,7 +95,7 @@ impl<'a> Landmarks<'a> {
     pub(super) fn add_guard(&mut self, distance: &Linear, numbers: &Numbers) {
         // Narrowing finds the bound of a variable that a loop tests, whatever else it is compared with.
         let is_tested = |term: &(Var, i32)| self.tested.contains(term.0.0 as usize);
-        if self.is_thorough || !distance.terms().iter().all(is_tested) {
+        if self.tries_all || !distance.terms().iter().all(is_tested) {
             self.add(distance, -1..=1, numbers);
         }
     }
