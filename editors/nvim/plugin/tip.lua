@@ -14,13 +14,17 @@ vim.lsp.enable("tip")
 
 local group = vim.api.nvim_create_augroup("tip", {})
 
+local function is_about_our_server(event)
+  local client = vim.lsp.get_client_by_id(event.data.client_id)
+  return client ~= nil and client.name == "tip"
+end
+
 -- This is not an `on_attach`, which one in the user's configuration would replace.
 vim.api.nvim_create_autocmd("LspAttach", {
   group = group,
   desc = "Show the hints of the TIP server",
   callback = function(event)
-    local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == "tip" then
+    if is_about_our_server(event) then
       require("tip.hints").attach(event.buf)
     end
   end,
@@ -30,8 +34,7 @@ vim.api.nvim_create_autocmd("LspDetach", {
   group = group,
   desc = "Take back the proofs of a TIP server that has gone",
   callback = function(event)
-    local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == "tip" then
+    if is_about_our_server(event) then
       require("tip.proofs").clear(event.buf)
       vim.b[event.buf].tip_status = nil
     end

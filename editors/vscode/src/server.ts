@@ -141,8 +141,8 @@ export class Server implements vscode.Disposable {
 async function explainMissingServer(setting: string): Promise<void> {
   const message =
     setting === ""
-      ? "The TIP server was not found. Run `cargo install --path .` in a checkout of tip-lsp and " +
-        `try again, or give the program's path in the setting ${PATH_SETTING}.`
+      ? "The TIP server was not found. Run `cargo install --locked --path .` in a checkout of " +
+        `tip-lsp and try again, or give the program's path in the setting ${PATH_SETTING}.`
       : `The TIP server was not found at ${setting}. Correct the setting ${PATH_SETTING}, or ` +
         "clear it to use the server inside the extension.";
   const choice = await vscode.window.showErrorMessage(message, "Open Setting", "Try Again");

@@ -10,7 +10,7 @@ local function check_server()
   end
   if vim.fn.executable(command[1]) == 0 then
     vim.health.error(("The server %s was not found."):format(command[1]), {
-      "Run `cargo install --path .` in a checkout of tip-lsp, and restart Neovim.",
+      "Run `cargo install --locked --path .` in a checkout of tip-lsp, and restart Neovim.",
       "Or name it: vim.lsp.config('tip', { cmd = { '/path/to/tip-lsp' } })",
     })
     return

@@ -24,11 +24,7 @@ end
 
 function M.toggle()
   vim.g.tip_hints = not are_wanted()
-  for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
-    for buffer in pairs(client.attached_buffers) do
-      M.attach(buffer)
-    end
-  end
+  require("tip.server").each_attached_buffer(M.attach)
 end
 
 return M

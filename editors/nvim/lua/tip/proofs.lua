@@ -53,11 +53,7 @@ end
 
 function M.toggle()
   vim.g.tip_proofs = not are_wanted()
-  for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
-    for buffer in pairs(client.attached_buffers) do
-      M.update(buffer)
-    end
-  end
+  require("tip.server").each_attached_buffer(M.update)
 end
 
 return M

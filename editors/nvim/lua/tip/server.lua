@@ -14,6 +14,15 @@ function M.client(buffer)
   return vim.lsp.get_clients({ name = "tip", bufnr = buffer })[1]
 end
 
+---@param action fun(buffer: integer)
+function M.each_attached_buffer(action)
+  for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
+    for buffer in pairs(client.attached_buffers) do
+      action(buffer)
+    end
+  end
+end
+
 --- The server of the current buffer. If there is none, the user is told.
 ---@return vim.lsp.Client?
 function M.require_client()
