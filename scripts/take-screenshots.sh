@@ -1,17 +1,29 @@
 #!/usr/bin/env bash
-# Takes the manual's screenshots in the real editors, into docs/images.
+# Takes the manual's screenshots in the real editors and a browser, into docs/images.
 #
-#   scripts/take-screenshots.sh [neovim | vscode]
+#   scripts/take-screenshots.sh [neovim | vscode | page]
+#
+# The server is the program that TIP_LSP names, or else a new debug build.
 set -euo pipefail
+
+subject=${1:-all}
+if [[ ! $subject =~ ^(neovim|vscode|page|all)$ ]]; then
+  echo "usage: $0 [neovim | vscode | page]" >&2
+  exit 2
+fi
+[[ -z ${TIP_LSP:-} ]] || TIP_LSP=$(realpath "$TIP_LSP")
 cd "$(dirname "$0")/.."
 
 main() {
   scripts/install-debian-packages.sh fonts-dejavu-core fonts-jetbrains-mono pngquant
-  cargo build --locked
-  TIP_LSP=$(realpath "${CARGO_TARGET_DIR:-target}/debug/tip-lsp")
+  if [[ -z ${TIP_LSP:-} ]]; then
+    cargo build --locked
+    TIP_LSP=$(realpath "${CARGO_TARGET_DIR:-target}/debug/tip-lsp")
+  fi
   export TIP_LSP
-  [[ ${1:-} == vscode ]] || photograph_neovim
-  [[ ${1:-} == neovim ]] || photograph_vscode
+  [[ ! $subject =~ neovim|all ]] || photograph_neovim
+  [[ ! $subject =~ vscode|all ]] || photograph_vscode
+  [[ ! $subject =~ page|all ]] || photograph_page
 }
 
 photograph_neovim() {
@@ -30,8 +42,14 @@ photograph_vscode() {
   compress docs/images/vscode.png docs/images/vscode-graph.png
 }
 
+photograph_page() {
+  scripts/install-debian-packages.sh chromium
+  scripts/install-node-packages.sh tests/browser
+  npm --prefix tests/browser run --silent screenshots
+}
+
 compress() {
   pngquant --force --strip --nofs --speed 1 --ext .png "$@"
 }
 
-main "$@"
+main

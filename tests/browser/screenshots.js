@@ -1,4 +1,4 @@
-// Takes the pictures of the stepping page that the manual shows.
+// Takes the pictures of the stepping page that the manual shows, for `scripts/take-screenshots.sh`.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
