@@ -10,8 +10,8 @@ use std::{env, io, thread};
 
 use tracing::level_filters::LevelFilter;
 
-/// The stack of every thread that parses or analyses, which recurse as deep as a program nests.
-/// Only the pages that are touched take memory.
+/// The stack of every thread that takes on a whole file, as the analysis recurses as deep as a
+/// program nests. Only the pages that are touched take memory.
 const STACK_SIZE: usize = 64 << 20;
 
 fn main() -> ExitCode {

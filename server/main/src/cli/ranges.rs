@@ -7,6 +7,7 @@ use annotate_snippets::renderer::{AnsiColor, Style};
 use tip_ide::{
     AnalyzedFile, Code, MAX_FILE_SIZE, Rope, Settings, Witnesses, line_range, printable,
 };
+use unicode_width::UnicodeWidthStr;
 
 use super::{Format, Status, excerpt, json, output, sources};
 
@@ -70,11 +71,10 @@ pub(super) fn write_annotated(
     Ok(())
 }
 
+/// The columns that a line takes in a terminal.
 fn width(line: &str) -> usize {
-    line.chars().fold(0, |width, character| match character {
-        '\t' => (width / TAB_WIDTH + 1) * TAB_WIDTH,
-        _ => width + 1,
-    })
+    let after_tab = |before: usize, part| (before / TAB_WIDTH + 1) * TAB_WIDTH + part;
+    line.split('\t').map(UnicodeWidthStr::width).reduce(after_tab).unwrap_or(0)
 }
 
 /// Shows the diagnostics that explain why hints are absent, or not of the kind that was asked for.
@@ -84,5 +84,18 @@ pub(super) fn remark_on_missing_hints(path: &Path, file: &AnalyzedFile) {
         {
             output::remark(excerpt::render(path, file.program.text(), &diagnostic));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_is_as_wide_as_a_terminal_shows_it() {
+        assert_eq!(
+            ["", "\tx", "// 合計", "e\u{301}", "合計合計\t\tx"].map(width),
+            [0, 9, 7, 1, 25]
+        );
     }
 }
