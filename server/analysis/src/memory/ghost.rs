@@ -42,14 +42,19 @@ impl Ghost {
 }
 
 impl Definition {
-    fn mentions(&self, variable: Var) -> bool {
-        match self {
+    fn variables(&self) -> impl Iterator<Item = Var> {
+        let (whole, index) = match self {
             Self::Load(base, selector) | Self::Length(base, selector) => {
-                *base == Base::Variable(variable)
-                    || selector.index().is_some_and(|index| index.coefficient(variable) != 0)
+                let base = if let Base::Variable(variable) = base { Some(*variable) } else { None };
+                ([base, None], selector.index().map_or(&[][..], Linear::terms))
             }
-            Self::Product(x, y) => [*x, *y].contains(&variable),
-        }
+            Self::Product(x, y) => ([Some(*x), Some(*y)], &[][..]),
+        };
+        whole.into_iter().flatten().chain(index.iter().map(|term| term.0))
+    }
+
+    fn mentions(&self, variable: Var) -> bool {
+        self.variables().any(|it| it == variable)
     }
 }
 
@@ -103,6 +108,14 @@ impl State {
             let newest = self.products().last().map(|product| product.0);
             newest.into_iter().for_each(|variable| self.release(variable));
         }
+        debug_assert!(self.ghosts.iter().all(|ghost| self.has_meaning(ghost)), "{:?}", self.ghosts);
+    }
+
+    /// Whether all that defines a ghost is in use. Else it would get a new meaning when that is reused.
+    fn has_meaning(&self, ghost: &Ghost) -> bool {
+        let is_entry_value =
+            |it: Var| it.0.checked_sub(1).is_some_and(|cell| self.heap.is_written(Var(cell)));
+        ghost.definition.variables().all(|it| self.shape(it).is_some() || is_entry_value(it))
     }
 
     pub(super) fn loads(&self) -> impl Iterator<Item = (Var, Base, &Selector)> {
