@@ -112,6 +112,32 @@ fn a_half_typed_sum_leaves_the_callers_array_alone() {
 }
 
 #[test]
+fn a_caller_is_unrolled_or_not_by_what_its_callee_costs_now() {
+    let text = |length: usize| {
+        let (prints, tests) = ("output 0; ", "y = input; if (y < x) { if (z < y) output y; }\n");
+        format!(
+            "main() {{ var i, s; s = 1; for (i : 0 .. 16) {{ s = s * 2; {} }}\n\
+             output s; return helper() + input; }}\n\
+             helper() {{ var x, y, z; x = input; z = input;\n{} return 0; }}",
+            prints.repeat(8),
+            tests.repeat(length)
+        )
+    };
+    let main_of =
+        |file: AnalyzedFile| format!("{:?}", file.hints(0..text(0).find("helper() {").unwrap()));
+    let (short, long) = (text(100), text(260));
+    assert_ne!(main_of(analyze(&short)), main_of(analyze(&long)));
+    for (before, after) in [(&short, &long), (&long, &short)] {
+        let mut editor = Editor::open(before);
+        editor.replace(
+            &before[before.find("helper() {").unwrap()..],
+            &after[after.find("helper() {").unwrap()..],
+        );
+        assert_eq!(main_of(editor.analyze()), main_of(analyze(after)));
+    }
+}
+
+#[test]
 fn the_cache_does_not_grow_with_the_number_of_edits() {
     let mut editor = Editor::open(&chain());
     let sizes =

@@ -58,6 +58,7 @@ impl Cache {
     /// Functions have come, gone, moved or changed their parameters. Any name may now mean
     /// something else, so every context has to be verified, though few will fail.
     fn rearrange(&mut self, settings: &Arc<Settings>) {
+        self.recent = Recent::default();
         let by_function = |entry: Entry| (Arc::as_ptr(&entry.plan.function), entry);
         let mut old: FxHashMap<*const Function, Entry> =
             self.entries.drain(..).map(by_function).collect();

@@ -144,7 +144,6 @@ impl Notes {
         all.checks.shrink_to_fit();
         tidy(&mut all.calls);
         tidy(&mut all.unset_reads);
-        tidy(&mut all.escaped_functions);
         all
     }
 

@@ -179,6 +179,12 @@ impl Summary {
         });
     }
 
+    pub(crate) fn add_escapes(&mut self, functions: Vec<(Name, bool)>) {
+        self.escaped_functions.extend(functions);
+        self.escaped_functions.sort_unstable();
+        self.escaped_functions.dedup();
+    }
+
     /// Whether it returns 0 or 1 without saying when.
     pub(crate) fn is_vague_condition(&self) -> bool {
         self.exits()
@@ -205,11 +211,8 @@ impl Summary {
             (own, other) => own.clone().or_else(|| other.clone()),
         });
         let (own, new) = (self.doubts, other.doubts.at_most_one());
-        let mut escaped_functions = [&*self.escaped_functions, &other.escaped_functions].concat();
-        escaped_functions.sort_unstable();
-        escaped_functions.dedup();
-        let doubts = own.plus(new).at_most_one();
-        let grown = Self { exits, doubts, escaped_functions, ..Self::default() };
+        let mut grown = Self { exits, doubts: own.plus(new).at_most_one(), ..Self::default() };
+        grown.add_escapes([&*self.escaped_functions, &other.escaped_functions].concat());
         (grown != *self).then_some(grown)
     }
 }

@@ -232,6 +232,7 @@ impl State {
             self.name_of(place).filter(|_| self.ghosts.len() < 3 * budget::GHOSTS)?;
         let definition = Definition::Load(base, selector.clone());
         let variable = names.ghost(&definition);
+        debug_assert!(!self.is_quantified(variable) && !self.has_ghosts_of(variable));
         self.add_ghost(variable, definition);
         Some(variable)
     }

@@ -24,7 +24,7 @@ use crate::budget;
 pub(crate) enum How<'a> {
     /// A join between two statements.
     Join,
-    /// A join inside a statement, where an operand may still rely on the range of any variable.
+    /// A join inside a statement, where a waiting operand may rely on any range and any ghost.
     InnerJoin,
     Widen(Widener<'a>),
     Narrow(Narrowing),
@@ -146,7 +146,7 @@ impl State {
     }
 
     /// Makes the same variables mean the same in both. Says whether `self` had to give anything up.
-    fn align(&mut self, other: &mut Self, keeps_ranges: bool) -> bool {
+    fn align(&mut self, other: &mut Self, is_inner: bool) -> bool {
         let mut has_lost = self.align_ghosts(other);
         if !Arc::ptr_eq(&self.heap, &other.heap) {
             has_lost |= self.align_cells(other);
@@ -161,9 +161,9 @@ impl State {
         });
         for &(variable, is_own) in &lopsided {
             if is_own {
-                other.invent(variable, self, keeps_ranges)
+                other.invent(variable, self, is_inner)
             } else {
-                self.invent(variable, other, keeps_ranges)
+                self.invent(variable, other, is_inner)
             }
             has_lost |= !is_own;
         }
@@ -217,7 +217,11 @@ impl State {
     }
 
     /// Chooses the arbitrary measure of a variable so as to agree with a state where it has one.
-    fn invent(&mut self, variable: Var, model: &Self, keeps_range: bool) {
+    fn invent(&mut self, variable: Var, model: &Self, is_inner: bool) {
+        // Assigning it would end its ghosts.
+        if is_inner && self.has_ghosts_of(variable) {
+            return;
+        }
         let has_measure = |var: Var| {
             [&*self, model].iter().all(|state| state.shape(var).is_some_and(Shape::has_one_measure))
         };
@@ -230,7 +234,7 @@ impl State {
             form: Linear::from(twin).with_offset(Interval::constant(distance)),
         };
         let number = (twins.filter(|twin| is_array && has_measure(twin.0)).min().map(like))
-            .filter(|number| !keeps_range || number.range.leq(&range))
+            .filter(|number| !is_inner || number.range.leq(&range))
             .unwrap_or_else(|| Number::constant(some_member(range)));
         let _always_possible = self.assign_measure(variable, Some(&number));
     }

@@ -49,7 +49,7 @@ struct Collected {
     found_again: Mutex<(Option<Arc<Fixpoint>>, usize)>,
 }
 
-/// All that it takes to repeat an attempt. That is cheaper than keeping its states.
+/// All that it takes to repeat an attempt. That takes far less room than its states.
 #[derive(Clone)]
 pub(crate) struct Replay {
     pub(super) attempt: Attempt,
@@ -64,7 +64,7 @@ impl Activation {
         (mut summary, mut notes, reachable): (Summary, Notes, BitSet),
         chosen: Option<Replay>,
     ) -> Self {
-        summary.escaped_functions = std::mem::take(&mut notes.escaped_functions);
+        summary.add_escapes(std::mem::take(&mut notes.escaped_functions));
         let mut activation = Self {
             plan: Arc::clone(plan),
             input: input.clone(),
@@ -120,8 +120,6 @@ impl Activation {
                 notes.escaped_functions.push((name.clone(), false))
             });
         }
-        notes.escaped_functions.sort_unstable();
-        notes.escaped_functions.dedup();
         state.heap_mut().wrote_escaped = true;
         let mut summary = Summary::default();
         let exit = Exit::state_of(plan, state, &Operand::unknown(unguessed), false);
@@ -159,7 +157,8 @@ impl Activation {
     /// The value of every expression on a page, and the relations of `focus`.
     pub(crate) fn record(&self, page: usize, focus: Option<ExprId>) -> Recorder {
         let Some(chosen) = &self.chosen else { return self.record_unknown(page) };
-        let fixpoint = self.fixpoint.upgrade().or_else(|| self.solve_again(chosen));
+        let pages = if focus.is_some() { 1 } else { self.plan.pages().count };
+        let fixpoint = self.fixpoint.upgrade().or_else(|| self.solve_again(chosen, pages));
         let Some(fixpoint) = fixpoint else { return self.record_unknown(page) };
         let (callees, tank) =
             (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
@@ -168,13 +167,13 @@ impl Activation {
         fixpoint.record(&self.plan, transformer, page, focus)
     }
 
-    /// Repeats the attempt, once for all the pages.
-    fn solve_again(&self, chosen: &Replay) -> Option<Arc<Fixpoint>> {
+    /// Repeats the attempt, once for so many pages.
+    fn solve_again(&self, chosen: &Replay, pages: usize) -> Option<Arc<Fixpoint>> {
         let mut found = self.collected.found_again.lock().unwrap_or_else(PoisonError::into_inner);
         if found.0.is_none() {
             let mut system = self.replay(chosen);
             let solution = system.solve().solution?;
-            *found = (Some(Arc::new(system.fixpoint(&solution))), self.plan.pages().count);
+            *found = (Some(Arc::new(system.fixpoint(&solution))), pages);
         }
         found.1 -= 1;
         if found.1 == 0 { found.0.take() } else { found.0.clone() }

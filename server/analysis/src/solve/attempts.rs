@@ -37,7 +37,8 @@ pub(crate) struct Solved {
     pub(crate) activation: Activation,
     /// The function's own work in all attempts.
     pub(crate) burnt: Fuel,
-    /// By how much the cost of the callees could differ without changing how any attempt ends.
+    /// By how much the cost of the callees could differ without changing which attempts are made
+    /// or how they end.
     pub(crate) slack: Fuel,
     /// The states of the activation, if they are worth keeping for a while.
     pub(crate) fixpoint: Option<Arc<Fixpoint>>,
@@ -68,7 +69,7 @@ pub(super) struct Finished {
     /// For a next attempt, if there may be one.
     pub(super) invariants: Option<Arc<Invariants>>,
     /// The fuel that it took, with its callees.
-    pub(super) spent: Fuel,
+    spent: Fuel,
     /// The doubts that it left, before its callees were tried harder.
     pub(super) doubts: Doubts,
 }
@@ -175,6 +176,12 @@ impl Attempts<'_> {
         let mut activation = Activation::abandoned(self.plan, self.input);
         activation.unfinished = unfinished;
         Ok(activation)
+    }
+
+    /// Whether an attempt and its callees took no more than a limit. The result then depends on that.
+    pub(super) fn fits(&mut self, attempt: &Finished, limit: Fuel) -> bool {
+        self.slack = self.slack.min(attempt.spent.abs_diff(limit));
+        attempt.spent <= limit
     }
 
     fn is_main(&self) -> bool {

@@ -80,7 +80,7 @@ impl Attempts<'_> {
             climb.unroll(rungs.fuel)?;
         }
         climb.attempts.deepen_calls(&mut climb.best.activation)?;
-        if climb.best.spent <= rungs.partitions_up_to {
+        if climb.attempts.fits(&climb.best, rungs.partitions_up_to) {
             climb.partition_by_history(rungs.settles_doubts)?;
         }
         if rungs.tries_polyhedra {
@@ -102,7 +102,7 @@ impl Climb<'_, '_> {
         // Where there is no doubt, unrolling only makes ranges tighter, and is worth less.
         let worth = if best.doubts.checks > 0 { 8 * fuel } else { fuel / 4 };
         let attempt = Attempt { unrolled: Some(Arc::new(unrolled)), ..self.guided() };
-        if best.spent * growth as Fuel <= worth
+        if self.attempts.fits(best, worth / growth.max(1) as Fuel)
             && let Ok(new) = self.attempts.run(attempt, self.callees)?
             && new.doubts <= best.doubts
         {
@@ -129,9 +129,10 @@ impl Climb<'_, '_> {
     fn try_polyhedra(&mut self) -> Result<(), Interrupted> {
         for strategy in [self.attempts.schedule().strategy, Strategy::Guided] {
             // A second try is for the small numeric loops that have phases.
-            let is_cheap = self.best.spent < budget::DEEP_CONTEXT / 32
-                && self.attempts.burnt < budget::DEEP_CONTEXT / 4;
-            if wants_polyhedra(&self.best.activation) && (strategy != Strategy::Guided || is_cheap)
+            if wants_polyhedra(&self.best.activation)
+                && (strategy != Strategy::Guided
+                    || (self.attempts.burnt < budget::DEEP_CONTEXT / 4
+                        && self.attempts.fits(&self.best, budget::DEEP_CONTEXT / 32)))
             {
                 let mut attempt = self.partitioned();
                 attempt.manner.precision.domain = Domain::Polyhedra;

@@ -22,9 +22,7 @@ impl Transformer<'_> {
         let mut function = self.evaluate(&mut state, callee)?;
         self.shelter(&mut state, &mut function)?;
         // In `require(i < n)` the callee can only tell the caller about `i` if the two cases are apart.
-        let is_test =
-            |&&last: &&ExprId| self.manner.splits && is_condition(&self.function[last].kind);
-        let test = arguments.last().filter(is_test);
+        let test = arguments.last().filter(|_| self.manner.splits && self.passes_a_test(expr));
         let last_call = arguments.iter().rposition(|&argument| self.plan.flow.has_call(argument));
         let mut values: SmallVec<[Operand; 3]> = SmallVec::new();
         let mut lent: SmallVec<[Loan; 4]> = SmallVec::new();
@@ -53,6 +51,12 @@ impl Transformer<'_> {
             end_loan(state, &lent);
         }
         Some(results)
+    }
+
+    /// Whether the last argument of a call is a condition.
+    fn passes_a_test(&self, call: ExprId) -> bool {
+        let ExprKind::Call(_, arguments) = &self.function[call].kind else { return false };
+        arguments.last().is_some_and(|&last| is_condition(&self.function[last].kind))
     }
 
     fn invoke(
@@ -127,14 +131,13 @@ impl Transformer<'_> {
             Some((variable, _)) => !self.plan.registers.is_argument(variable),
             None => argument.number.range.as_constant().is_none(),
         };
-        let passes_a_test = matches!(&self.function[expr].kind, ExprKind::Call(_, all) if all.last().is_some_and(|&it| is_condition(&self.function[it].kind)));
         self.notes.calls.push(CallNote {
             expr,
             doubts: answer.summary.doubts,
             link: answer.link,
             is_computed: arguments.iter().any(is_computed),
             is_shallow: answer.summary.has_shallow_doubts,
-            passes_a_test,
+            passes_a_test: self.passes_a_test(expr),
         });
         self.burn(answer.summary.escaped_functions.len());
         self.notes.escaped_functions.extend_from_slice(&answer.summary.escaped_functions);
