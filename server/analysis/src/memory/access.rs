@@ -232,8 +232,10 @@ impl State {
             self.name_of(place).filter(|_| self.ghosts.len() < 3 * budget::GHOSTS)?;
         let definition = Definition::Load(base, selector.clone());
         let variable = names.ghost(&definition);
-        debug_assert!(!self.is_quantified(variable) && !self.has_ghosts_of(variable));
-        self.add_ghost(variable, definition);
+        // Nothing should speak of a ghost that has ended. If it does, it must keep its meaning.
+        let is_free = !self.is_quantified(variable) && !self.has_ghosts_of(variable);
+        debug_assert!(is_free);
+        is_free.then(|| self.add_ghost(variable, definition))?;
         Some(variable)
     }
 

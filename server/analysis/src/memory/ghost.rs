@@ -59,6 +59,10 @@ impl Definition {
 }
 
 impl State {
+    pub(super) fn is_ghost(&self, variable: Var) -> bool {
+        self.ghosts.iter().any(|ghost| ghost.variable == variable)
+    }
+
     pub(super) fn has_ghosts_of(&self, variable: Var) -> bool {
         self.ghosts.iter().any(|ghost| ghost.definition.mentions(variable))
     }
@@ -209,11 +213,10 @@ impl State {
             return orphans;
         }
         // Changing a product must not change the value that the variable is about to get.
-        let is_ghost = |var: Var| self.ghosts.iter().any(|ghost| ghost.variable == var);
-        let is_independent = |new: &Number| !new.form.terms().iter().any(|term| is_ghost(term.0));
+        let is_independent = |new: &Number| !new.form.terms().iter().any(|it| self.is_ghost(it.0));
         let step = moved.filter(|moved| is_independent(moved.0)).map(|moved| (variable, moved.1));
         let twins = self.numbers.equals(variable).into_iter();
-        let twin = twins.filter(|twin| twin.1 == 0 && !is_ghost(twin.0)).min();
+        let twin = twins.filter(|twin| twin.1 == 0 && !self.is_ghost(twin.0)).min();
         let is_affected = |it: &(Var, Var, Var)| it.1 == variable || it.2 == variable;
         // A product of such a product would have both its factors change at once.
         let affected: Orphans = self.products().filter(is_affected).map(|it| it.0).collect();

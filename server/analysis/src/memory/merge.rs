@@ -160,12 +160,14 @@ impl State {
             true
         });
         for &(variable, is_own) in &lopsided {
-            if is_own {
-                other.invent(variable, self, is_inner)
-            } else {
-                self.invent(variable, other, is_inner)
+            let (state, model) = if is_own { (&mut *other, &*self) } else { (&mut *self, &*other) };
+            // Each step so far may have ended a ghost. A segment must not come to rely on its variable.
+            let has_ended = state.is_ghost(variable) != model.is_ghost(variable)
+                || model.shape(variable).is_none();
+            if !has_ended {
+                state.invent(variable, model, is_inner);
+                has_lost |= !is_own;
             }
-            has_lost |= !is_own;
         }
         has_lost | self.align_ghosts(other)
     }
