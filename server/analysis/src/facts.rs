@@ -54,7 +54,7 @@ pub struct Value {
 
 impl Value {
     /// A value that covers both, without congruences.
-    pub(crate) fn or(&self, other: &Self) -> Self {
+    pub fn or(&self, other: &Self) -> Self {
         let hull = |own: Option<Range>, other: Option<Range>| match (own, other) {
             (Some(own), Some(other)) if own != other => Some(Range {
                 lo: own.lo.min(other.lo),

@@ -62,6 +62,10 @@ impl Reached {
         self.counts[function.index()] > 0
     }
 
+    pub(super) fn has_escaped(&self, function: FunctionId) -> bool {
+        [Root::Unknown, Root::Guessed].iter().any(|&root| self.escaped.contains(&(function, root)))
+    }
+
     /// Adds an activation, to be followed if it is new or no longer covered. Gives its ordinal.
     fn add(&mut self, mut found: Found, pending: &mut Vec<usize>) -> u32 {
         let next = self.activations.len();

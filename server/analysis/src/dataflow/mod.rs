@@ -9,7 +9,7 @@ pub(crate) use liveness::Liveness;
 use reaching::Definitions;
 use smallvec::SmallVec;
 use tip_absint::{BitSet, Graph};
-use tip_lang::{ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind};
+use tip_lang::{Expr, ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind};
 
 /// What the text of a function says about the flow of control and of values.
 pub(crate) struct Flow {
@@ -103,11 +103,13 @@ impl Dataflow {
     /// is not read at all are among them.
     pub fn dead_stores(&self) -> Vec<NodeId> {
         let function = &self.flow.function;
+        let pointed_into = pointed_into(function);
         let is_dead = |&id: &NodeId| {
             let node = &function[id];
             matches!(node.kind, NodeKind::Assign { .. } | NodeKind::Increment { .. })
                 && assigned_local(function, id).is_some_and(|local| {
-                    !node.successors.iter().any(|&next| self.is_live_before(next, local))
+                    !pointed_into.contains(local.index())
+                        && !node.successors.iter().any(|&next| self.is_live_before(next, local))
                 })
         };
         function.cfg.node_ids().filter(is_dead).collect()
@@ -131,6 +133,18 @@ impl Dataflow {
             .map(LocalId::new)
             .collect()
     }
+}
+
+/// The locals such as `r` in `&r.f`. Where records are values, the pointer sees what they get later.
+fn pointed_into(function: &Function) -> BitSet {
+    let holder = |expr: &Expr| {
+        let ExprKind::AddressOf(mut place) = expr.kind else { return None };
+        while let ExprKind::Field(record, _) = function[place].kind {
+            place = record;
+        }
+        Some(function.local_of(place)?.index())
+    };
+    function.exprs.iter().filter_map(holder).collect()
 }
 
 /// The variable that a node assigns by name.

@@ -38,6 +38,7 @@ pub struct FunctionReport {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Circumstances {
     pub(crate) is_entry_point: bool,
+    pub(crate) has_unseen_callers: bool,
     /// Whether its arguments are rounded.
     pub(crate) is_popular: bool,
     /// Whether it is where the call paths become too many, loops apart.
@@ -97,6 +98,12 @@ impl FunctionReport {
     /// make them.
     pub fn has_dropped_constraints(&self) -> bool {
         self.sources.all().any(|activation| activation.has_dropped_constraints)
+    }
+
+    /// Whether it is an entry point because code that the analysis does not follow may call it, so
+    /// that `main` may well reach it.
+    pub fn has_unseen_callers(&self) -> bool {
+        self.circumstances.has_unseen_callers
     }
 
     /// Whether some of the results come from making all the runs of a call.
@@ -230,8 +237,10 @@ fn merge_checks(sources: &Sources) -> Vec<Check> {
 
 /// The operands that are of the wrong kind at some visit and of the right kind at none.
 fn certain_type_errors(sources: &Sources) -> Vec<TypeError> {
-    let mut errors: Vec<TypeError> =
-        sources.all().flat_map(|activation| &activation.notes.wrong_kinds).cloned().collect();
+    let counted = sources.counted().flat_map(|(activation, end)| {
+        activation.notes.wrong_kinds.iter().filter(move |error| error.span.start < end)
+    });
+    let mut errors: Vec<TypeError> = counted.cloned().collect();
     errors.sort_by_key(|error| error.span);
     errors.dedup_by(|later, earlier| {
         let is_same = later.span == earlier.span;

@@ -46,6 +46,13 @@ impl Transformer<'_> {
         Some(())
     }
 
+    /// Notes that an operand can be of the right kind, on a path that may never test it.
+    pub(super) fn excuse(&mut self, value: &Operand, kinds: Kinds, expr: ExprId) {
+        if let Some(recorder) = self.recorder.as_mut().filter(|_| value.shape.has(kinds)) {
+            recorder.right_kinds.insert(self.function[expr].span);
+        }
+    }
+
     /// Whether an expression ends a statement that lacks its `;`, as `a` does in `sum = sum + a`.
     /// It is then most likely on its way to being `a[i]`.
     fn may_go_on_after(&self, expr: ExprId) -> bool {

@@ -108,9 +108,7 @@ impl Transformer<'_> {
     ) -> Option<Place> {
         let mut array = self.evaluate(state, array_expr)?;
         // It is not to blame in the runs that stop at the index.
-        if let Some(recorder) = self.recorder.as_mut().filter(|_| array.shape.has(Kinds::ARRAY)) {
-            recorder.right_kinds.insert(self.function[array_expr].span);
-        }
+        self.excuse(&array, Kinds::ARRAY, array_expr);
         let mut index = self.evaluate_after(state, &mut array, index_expr)?;
         self.expect(state, &mut array, Kinds::ARRAY, array_expr)?;
         self.record_relations(state, index_expr, &index);

@@ -8,6 +8,7 @@ use tip_lang::{CheckKind, ExprKind};
 use super::{Code, Finding, Severity, assertions};
 use crate::explain::{
     Guard, Guards, allocations, checked_operand, describe_doubt, describe_fault, indexed_array,
+    unknown_caller,
 };
 use crate::file::AnalyzedFunction;
 
@@ -80,19 +81,16 @@ fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, find
 
 /// Says why a parameter that an unproved check uses can be anything.
 fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &mut Finding) {
-    if !function.report.is_entry_point || function.name == "main" || check.verdict == Verdict::Fails
-    {
+    let Some(why) = unknown_caller(function).filter(|_| check.verdict != Verdict::Fails) else {
         return;
-    }
+    };
     let operands = checked_operand(&function, check.site)
         .into_iter()
         .chain(indexed_array(&function, check.site));
     let mut locals = operands.filter_map(|operand| function.local_of(operand));
     if let Some(parameter) = locals.find(|&local| function.is_parameter(local)) {
-        let message = format!(
-            "this can be anything, as no `main` calls {}",
-            function.quote(function.name_span)
-        );
+        let message =
+            format!("this can be anything, as {why} {}", function.quote(function.name_span));
         finding.related.push((function[parameter].span, message));
     }
 }
@@ -248,6 +246,23 @@ mirrored(i) { return i >= 0 ? (i <= 8 ? [9 of 0][9 - i] : 0) : 0; }",
                   «i» this can be anything, as no `main` calls `far`
                 warning[out-of-bounds] «[9 of 0][9 - i]» could not show that `9 - i < #[9 of 0]`: index `9 - i` is in [1, 9], and `[9 of 0]` has 9 elements
                   «i >= 0» this guard was not enough to prove it safe
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_index_is_not_bounded_by_the_array_that_it_puts_in_place() {
+        check_diagnostics(
+            "
+grow(p, n) { *p = [n of 0]; return n - 1; }
+main(m, n) {
+  var a;
+  a = [m < 1 ? 1 : m of 0];
+  return a[grow(&a, n < 1 ? 1 : n)];
+}",
+            expect![[r#"
+                error[out-of-bounds] «a[grow(&a, n < 1 ? 1 : n)]» index `grow(&a, n < 1 ? 1 : n)` is in [0, +∞], but it must be below the length of `a`; fails with arguments 0, 2: index 1, length 1
+                  «[m < 1 ? 1 : m of 0]» `a` is allocated here
             "#]],
         );
     }

@@ -82,7 +82,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// The calls from other functions for which a check is not proved. A real fault does not say
-    /// which of several it comes from.
+    /// which of several it comes from, or whether a run started in the function itself.
     fn doubtful_calls(
         &self,
         site: CheckSite,
@@ -93,7 +93,8 @@ impl<'a> Evidence<'a> {
         let calls = self.calls.get_or_init(|| file.analysis.calls_to(id)).iter();
         let calls = calls.filter(|call| call.caller != id && call.doubts.contains(&site));
         let calls: Vec<_> = calls.take(MOST_RELATED).collect();
-        let label = match (is_real, calls.len(), is_error_statement) {
+        let is_root = self.function.report.is_entry_point || self.function.name == "main";
+        let label = match (is_real, calls.len() + usize::from(is_root), is_error_statement) {
             (false, ..) => "not proved for this call",
             (true, 1, true) => "it is reached in this call",
             (true, _, true) => "it may be reached in this call",
@@ -175,6 +176,19 @@ main() { return at(input ? 0 : 2) + at(input ? 1 : 3); }",
                 error[out-of-bounds] «[1, 2][i]» index `i` is in [0, 3], but `[1, 2]` has 2 elements; fails with input 0: index 2, length 2
                   «at(input ? 0 : 2)» the failure may come from this call, where i ∈ [0, 2]
                   «at(input ? 1 : 3)» the failure may come from this call, where i ∈ [1, 3]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_failing_run_may_go_through_no_call() {
+        check_diagnostics(
+            "
+main(n) { return 10 / n; }
+unused(k) { return main(k * k - 2); }",
+            expect![[r#"
+                error[division-by-zero] «10 / n» divisor `n` is in [-∞, +∞], and can be 0; fails with argument 0: divisor 0
+                  «main(k * k - 2)» the failure may come from this call, where n ∈ [-2, +∞]
             "#]],
         );
     }

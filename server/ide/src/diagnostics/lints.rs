@@ -98,4 +98,24 @@ main() {
             "#]],
         );
     }
+
+    #[test]
+    fn a_pointer_to_a_field_may_read_the_next_record() {
+        check_diagnostics(
+            "
+main() {
+  var r, p, s;
+  r = {inner: {f: 1}};
+  p = &r.inner.f;
+  r = {inner: {f: input}};
+  s = {f: 1};
+  output s.f;
+  s = {f: 2};
+  return *p;
+}",
+            expect![[r#"
+                hint[dead-store] «s» this value of `s` is never read
+            "#]],
+        );
+    }
 }

@@ -39,4 +39,36 @@ unknown(p) { return p + 1; }",
             "#]],
         );
     }
+
+    #[test]
+    fn an_operand_that_is_right_where_its_value_does_not_matter() {
+        check_diagnostics(
+            "
+both(c, y) { return c and y; }
+main(n) {
+  output both(0, 1);
+  if (n * n == 2) output both(1, [1]);
+  return 0;
+}",
+            expect![[r#""#]],
+        );
+    }
+
+    #[test]
+    fn code_that_execution_shows_to_be_dead_has_no_type_error() {
+        check_diagnostics(
+            "
+main() {
+  var i, s;
+  s = 0; i = 1;
+  while (i < 100) { s = s + i * i % 7; i = i * 2; }
+  if (s == 5) output null + 1;
+  return s;
+}",
+            expect![[r#"
+                hint[unreachable] «output null + 1;» unreachable, because `s == 5` is always false here
+                  «s == 5» the cause
+            "#]],
+        );
+    }
 }

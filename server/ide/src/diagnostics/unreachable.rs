@@ -37,7 +37,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         let Some((gate, next)) = stretch.iter().find_map(|&it| Some((gates[it.index()]?, it)))
         else {
             // The `return` has to be written, even after an `error`.
-            let message = "unreachable, because an `error` ends every run before it".to_owned();
+            let message = "unreachable, because no run gets past the `error` before it".to_owned();
             return (stretch != [function.cfg.exit()])
                 .then(|| Finding::new(Code::Unreachable, span, message));
         };
@@ -75,11 +75,21 @@ fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId) -> (Span, Strin
     let node = &function[gate];
     let is_taken =
         |successor: &NodeId| *successor != next && function.report.is_reachable(*successor);
-    let is_decided = node.successors.iter().any(is_taken);
-    if !is_decided && let Some(fault) = fault_in(function, gate) {
+    let is_true_edge = node.successors[0] == next;
+    // The other successor may be reached by another way, and a `for` loop can fail to set its target.
+    let (is_decided, suspect) = match node.kind {
+        NodeKind::Branch(test) => {
+            let value = function.report.details().read(test);
+            let is_decided = value.is_some_and(|it| it.value.integer.is_some())
+                && node.successors.iter().any(is_taken);
+            (is_decided, (!is_decided).then_some(node.span))
+        }
+        _ if !node.successors.iter().any(is_taken) => (false, Some(node.span)),
+        _ => (true, function.cfg.target(gate).filter(|_| is_true_edge).map(|it| function[it].span)),
+    };
+    if let Some(fault) = suspect.and_then(|span| fault_in(function, gate, span)) {
         return fault;
     }
-    let is_true_edge = node.successors[0] == next;
     let own_loop = function.cfg.loop_headed_by(gate);
     if let Some(id) = own_loop.filter(|_| is_decided && !is_true_edge) {
         return why_endless(function, id);
@@ -109,9 +119,9 @@ fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
     }
 }
 
-/// The certain fault, or the call that never returns, in a node.
-fn fault_in(function: AnalyzedFunction, node: NodeId) -> Option<(Span, String)> {
-    let is_here = |span: &Span| function[node].span.encloses(*span);
+/// The certain fault, or the call that never returns, in a part of a node.
+fn fault_in(function: AnalyzedFunction, node: NodeId, part: Span) -> Option<(Span, String)> {
+    let is_here = |span: &Span| part.encloses(*span);
     let failing = function.report.checks.iter().filter(|check| check.verdict == Verdict::Fails);
     if let Some(span) = failing.map(|check| check.site.span).find(is_here) {
         return Some((span, format!("{} always fails", function.quote(span))));
@@ -122,11 +132,11 @@ fn fault_in(function: AnalyzedFunction, node: NodeId) -> Option<(Span, String)> 
 
     let has_value = |expr| function.report.details().read(expr).is_some();
     let mut stuck = None;
-    for root in function.cfg.operands(node) {
+    for root in function.cfg.operands(node).into_iter().chain(function.cfg.target(node)) {
         function.walk(root, |expr| {
-            if let ExprKind::Call(_, arguments) = &function[expr].kind
+            if let ExprKind::Call(callee, arguments) = &function[expr].kind
                 && !has_value(expr)
-                && arguments.iter().copied().all(has_value)
+                && arguments.iter().chain([callee]).copied().all(has_value)
             {
                 stuck = Some(function[expr].span);
             }
@@ -193,6 +203,54 @@ f(n) {
   return 0;
 }",
             expect![""],
+        );
+    }
+
+    #[test]
+    fn a_call_that_never_starts_is_not_the_cause() {
+        check_diagnostics(
+            "
+stop() { error 1; return 0; }
+one() { return 1; }
+count() { var i; for (i : stop() .. one()) output i; return 0; }
+store(a) { a[stop()] = one(); return 1; }",
+            expect![[r#"
+                hint[unreachable] «for (i : stop() .. one()) output i; return 0;» unreachable, because `stop()` never returns
+                  «stop()» the cause
+                hint[unreachable] «return 1;» unreachable, because `stop()` never returns
+                  «stop()» the cause
+            "#]],
+        );
+        check_diagnostics(
+            "
+stop() { error 1; return 0; }
+one() { return 1; }
+main() { var i; for (i : stop() .. one()) output i; return 0; }",
+            expect![[r#"
+                information[error-reached] «error 1;» this `error` is reached when run
+                  «stop()» it is reached in this call
+                hint[unreachable] «for (i : stop() .. one()) output i; return 0;» unreachable, because `stop()` never returns
+                  «stop()» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_test_that_has_no_value_is_not_false() {
+        check_diagnostics(
+            "
+test(x) { if (x) { if (1 / 0 > 0) output 1; } return 0; }
+target(a) { var p; p = null; for (*p : a) output 2; return 0; }
+proved(n) { if (n % 2 > 1) { error 1; output 3; } return 0; }",
+            expect![[r#"
+                error[division-by-zero] «1 / 0» the divisor is 0
+                hint[unreachable] «output 1;» unreachable, because `1 / 0` always fails
+                  «1 / 0» the cause
+                error[null-dereference] «*p» `p` is null
+                hint[unreachable] «output 2;» unreachable, because `*p` always fails
+                  «*p» the cause
+                hint[unreachable] «output 3;» unreachable, because no run gets past the `error` before it
+            "#]],
         );
     }
 }

@@ -218,7 +218,14 @@ impl<'a> Wording<'a> {
     /// How an index relates to the length of its array, where that length varies.
     fn relation(&self) -> Option<Relation> {
         let array = self.function.local_of(self.array?)?;
-        if self.length.and_then(constant).is_some() {
+        // A call in the index may leave another array in the variable than the one that is indexed.
+        let mut has_call = false;
+        self.function.walk(self.operand?, |expr| {
+            has_call |= matches!(self.function[expr].kind, ExprKind::Call(..));
+        });
+        if self.length.and_then(constant).is_some()
+            || (has_call && self.function[array].address_taken)
+        {
             return None;
         }
         let relations = &self.function.report.details().read(self.operand?)?.relations;

@@ -15,6 +15,6 @@ pub(crate) use checks::{
     checked_operand, describe_doubt, describe_fault, describe_proof, indexed_array,
 };
 pub(crate) use guards::{Guard, Guards};
-pub(crate) use origins::{allocations, assigned_value, assignments_reaching};
+pub(crate) use origins::{allocations, assigned_value, assignments_reaching, unknown_caller};
 pub(crate) use terms::{Side, Term};
 pub(crate) use unbounded::{Subject, why_unbounded};

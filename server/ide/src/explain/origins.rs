@@ -46,3 +46,10 @@ pub(crate) fn allocations(function: AnalyzedFunction, array: ExprId) -> Vec<Expr
     found.dedup();
     found
 }
+
+/// Why a function other than `main` has unknown arguments, if it does: "no `main` calls".
+pub(crate) fn unknown_caller(function: AnalyzedFunction) -> Option<&'static str> {
+    let report = function.report;
+    let why = if report.has_unseen_callers() { "unknown code may call" } else { "no `main` calls" };
+    (report.is_entry_point && function.name != "main").then_some(why)
+}

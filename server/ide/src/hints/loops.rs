@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use tip_analysis::{Fact, Relation};
-use tip_lang::{ExprId, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
+use tip_lang::{ExprId, ExprKind, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
 
 use super::{Remark, Wanted, label, remark_on, shortened};
 use crate::explain::Term;
@@ -71,10 +71,22 @@ fn variables_in(function: &Function, roots: impl IntoIterator<Item = ExprId>) ->
     terms.filter_map(|term| function.local_of(term.expr)).collect()
 }
 
-/// The variables that a loop assigns by name.
+/// The variables that a loop assigns by name, or that its text may change where it does not parse.
 fn changed_by(function: &Function, repeated: &Loop) -> HashSet<LocalId> {
-    let nodes = (repeated.head.index()..=repeated.last.index()).map(NodeId::new);
-    nodes.filter_map(|node| function.local_of(function.cfg.target(node)?)).collect()
+    let mut changed = HashSet::new();
+    for node in (repeated.head.index()..=repeated.last.index()).map(NodeId::new) {
+        let target = function.cfg.target(node);
+        changed.extend(target.and_then(|target| function.local_of(target)));
+        let roots = function.cfg.operands(node).into_iter().chain(target);
+        for root in roots.filter(|_| function.is_broken) {
+            function.walk(root, |expr| {
+                if let ExprKind::Broken(names) = &function[expr].kind {
+                    changed.extend(names.iter().filter_map(|&name| function.local_of(name)));
+                }
+            });
+        }
+    }
+    changed
 }
 
 /// The invariant of the variables that a loop changes and that are read again, starting with
@@ -218,6 +230,23 @@ main() {
                 digit = input % 10;  · digit ∈ [-9, 9]
                 sum = sum + digit * digit;  · sum ∈ [0, +∞]
                 return sum;  · ∈ [0, +∞]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn text_that_does_not_parse_may_change_the_end() {
+        check_hints(
+            "
+main(n) {
+  var i, x;
+  for (i : 0 .. n) x = ;
+  for (i : 0 .. n) n -= 5;
+  return 0;
+}",
+            expect![[r#"
+                for (i : 0 .. n) x = ;  · i ∈ [0, n - 1]
+                for (i : 0 .. n) n -= 5;  · i ∈ [0, +∞]
             "#]],
         );
     }

@@ -3,6 +3,7 @@
 use tip_analysis::Value;
 
 use super::{Hover, abridged};
+use crate::explain::unknown_caller;
 use crate::file::AnalyzedFunction;
 use crate::navigation::comment_lines;
 use crate::notation;
@@ -27,10 +28,8 @@ pub(super) fn hover(function: AnalyzedFunction, mut hover: Hover) -> Hover {
     if !sites.is_empty() {
         hover.notes.push(format!("By call site:\n- {}", sites.join("\n- ")));
     }
-    if function.report.is_entry_point && function.name != "main" {
-        hover
-            .notes
-            .push("No `main` calls it, so it is analysed with unknown arguments.".to_owned());
+    if let Some(why) = unknown_caller(function) {
+        hover.notes.push(format!("It is analysed with unknown arguments, as {why} it."));
     }
     hover
 }
@@ -86,12 +85,29 @@ mod tests {
         check_hover(
             "$size(a) { return #a; }",
             expect![[r#"
-            ```text
-            size(a: any value) → [0, +∞]
-            ```
+                ```text
+                size(a: any value) → [0, +∞]
+                ```
 
-            No `main` calls it, so it is analysed with unknown arguments.
-        "#]],
+                It is analysed with unknown arguments, as no `main` calls it.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_function_that_is_handed_to_unknown_code() {
+        check_hover(
+            "$f(x) { return 1; } g(h) { return h(f); } main() { return f(1); }",
+            expect![[r#"
+                ```text
+                f(x: any value) → 1
+                ```
+
+                By call site:
+                - line 1 in `main`: `f(x: 1) → 1`
+
+                It is analysed with unknown arguments, as unknown code may call it.
+            "#]],
         );
     }
 }

@@ -3,10 +3,10 @@
 use tip_analysis::Range;
 use tip_lang::NodeKind;
 
-use super::variables::values_held;
+use super::variables::all_held;
 use crate::explain::Subject;
 use crate::file::AnalyzedFunction;
-use crate::notation::hull;
+use crate::notation::{Extent, hull};
 use crate::text::excerpt;
 
 /// A type is that of a variable, so it has to fit what the variable holds elsewhere too.
@@ -19,11 +19,13 @@ pub(super) fn note(function: AnalyzedFunction, subject: Subject, range: Range) -
             (function.local_of(function.cfg.target(node)?), is_counter)
         }
     };
-    match local.filter(|&local| !function[local].address_taken) {
-        Some(local) => {
-            let integers = values_held(function, local).into_iter().filter_map(|it| it.integer);
-            let (name, fit) =
-                (excerpt(&function[local].name), smallest_type(integers.fold(range, hull))?);
+    let integers_in = |local| match Extent::of(&all_held(function, local)?)? {
+        Extent::Integer(all) => Some((local, all)),
+        Extent::Length(_) => None,
+    };
+    match local.filter(|&local| !function[local].address_taken).and_then(integers_in) {
+        Some((local, all)) => {
+            let (name, fit) = (excerpt(&function[local].name), smallest_type(hull(range, all))?);
             Some(format!("The smallest type that fits every value of `{name}` is `{fit}`."))
         }
         None if is_counter => None,
@@ -94,6 +96,20 @@ mod tests {
 
             The smallest type that fits every value of `i` is `u8`.
         "#]],
+        );
+    }
+
+    #[test]
+    fn no_type_fits_a_variable_that_also_holds_an_array() {
+        check_hover(
+            "main() { var y; $y = 1; output y; y = [300 of 0]; return #y; }",
+            expect![[r#"
+                ```text
+                y = 1
+                ```
+
+                The smallest type that fits this value is `u8`.
+            "#]],
         );
     }
 }

@@ -1,43 +1,36 @@
 //! On the declaration of a variable: all that it holds, anywhere in its function.
 
-use std::collections::BTreeSet;
-
 use tip_analysis::{Fact, Value};
 use tip_lang::{ExprId, LocalId, LoopKind};
 
 use super::Hover;
 use crate::file::AnalyzedFunction;
-use crate::notation::{self, hull};
+use crate::notation::{self, Extent};
 use crate::text::excerpt;
 
 pub(super) fn hover(function: AnalyzedFunction, local: LocalId) -> Hover {
-    let values = values_held(function, local);
-    let name = excerpt(&function[local].name);
-    let integers = values.iter().filter_map(|value| value.integer).reduce(hull);
-    let lengths = values.iter().filter_map(|value| value.length).reduce(hull);
-
     let mut hover = Hover::new(function, function[local].span);
-    hover.facts.extend(integers.map(|range| format!("{name} {}", notation::membership(range))));
-    hover.facts.extend(lengths.map(|range| format!("#{name} {}", notation::membership(range))));
-    if hover.facts.is_empty() {
-        let kinds: BTreeSet<_> = values.into_iter().map(notation::value).collect();
-        hover.facts.extend(kinds.iter().map(|kind| format!("{name}: {kind}")));
-    }
-    if hover.facts.is_empty() {
+    let Some(value) = all_held(function, local) else {
         return hover.with_note("No run reads or assigns this variable by name.");
-    }
+    };
+    let name = excerpt(&function[local].name);
+    hover.facts.push(match Extent::of(&value) {
+        Some(it) => format!("{} {}", it.subject(&name), notation::membership(it.range())),
+        None => format!("{name}: {}", notation::value(&value)),
+    });
     hover.with_note("Over every place that reads or assigns it by name.")
 }
 
-/// The values of a variable wherever it is passed, read or assigned by name.
-pub(super) fn values_held(function: AnalyzedFunction<'_>, local: LocalId) -> Vec<&Value> {
+/// All that a variable can be wherever it is passed, read or assigned by name.
+pub(super) fn all_held(function: AnalyzedFunction, local: LocalId) -> Option<Value> {
     let details = function.report.details();
     let mentions = (0..function.exprs.len()).map(ExprId::new);
     let facts = mentions
         .filter(|&expr| function.local_of(expr) == Some(local))
         .flat_map(|expr| details.written(expr).into_iter().chain(details.read(expr)));
     let counted = final_values(function, local).map(|(_, fact)| fact);
-    facts.chain(details.parameter(local)).chain(counted).map(|fact| &fact.value).collect()
+    let facts = facts.chain(details.parameter(local)).chain(counted);
+    facts.map(|fact| fact.value.clone()).reduce(|all, value| all.or(&value))
 }
 
 /// Each mention of a variable as the counter of a `for` loop, with its values before the test.
@@ -71,6 +64,30 @@ mod tests {
 
             Over every place that reads or assigns it by name.
         "#]],
+        );
+    }
+
+    #[test]
+    fn a_declaration_covers_every_kind() {
+        check_hover(
+            "main() { var $x; x = 0; if (input) x = alloc 1; return x == 0; }",
+            expect![[r#"
+                ```text
+                x: 0 or a pointer
+                ```
+
+                Over every place that reads or assigns it by name.
+            "#]],
+        );
+        check_hover(
+            "main() { var $a; a = null; if (input) a = [3 of 0]; return a == null; }",
+            expect![[r#"
+                ```text
+                a: an array of length 3 or null
+                ```
+
+                Over every place that reads or assigns it by name.
+            "#]],
         );
     }
 }

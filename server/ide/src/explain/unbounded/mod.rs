@@ -243,8 +243,8 @@ impl<'a> Search<'a> {
             let source = format!("the parameter `{parameter}` of `main`");
             return add_new(&mut self.sources, source);
         }
-        if function.report.is_entry_point {
-            let source = format!("the unknown argument `{parameter}` (no `main` calls `{name}`)");
+        if let Some(why) = super::unknown_caller(function) {
+            let source = format!("the unknown argument `{parameter}` ({why} `{name}`)");
             return add_new(&mut self.sources, source);
         }
         for call in self.file.analysis.calls_to(function.id) {
