@@ -74,7 +74,8 @@ impl State {
         Self { numbers, shapes, ..left }
     }
 
-    /// A state that covers what two have in common: this one, with what `other` knows of numbers.
+    /// This state, with what `other` knows of numbers. The two may have chosen arbitrary measures
+    /// differently, so it is a candidate: the caller has to test that it covers what it must.
     pub(crate) fn meet(&self, other: &Self) -> Self {
         let (mut left, mut right) = (self.clone(), other.clone());
         left.align(&mut right, false);
