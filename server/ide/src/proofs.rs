@@ -3,6 +3,7 @@
 use tip_analysis::{Check, Verdict};
 use tip_lang::{CheckKind, Function, Span};
 
+use crate::file::AnalyzedFunction;
 use crate::{AnalyzedFile, TextRange};
 
 /// The verdict of a check as the user counts it. An `error` statement is often meant to stop a run,
@@ -19,6 +20,12 @@ pub(crate) fn is_safe(function: &Function, check: &Check) -> bool {
     counted_verdict(function, check) == Some(Verdict::Safe)
 }
 
+/// Whether a check is an `assert` that no run gets to test. It cannot fail, but that proves nothing.
+pub(crate) fn is_untested(function: AnalyzedFunction, check: &Check) -> bool {
+    let has_value = |condition| function.report.details().read(condition).is_some();
+    function.asserted(check.site).is_some_and(|condition| !has_value(condition))
+}
+
 impl AnalyzedFile {
     /// Each operator whose checks are all safe, in source order. Of an access or a new array these
     /// are the two brackets, as what stands between them has checks of its own.
@@ -27,7 +34,9 @@ impl AnalyzedFile {
         for function in self.functions() {
             let operators =
                 function.report.checks.chunk_by(|a, b| a.site.operator == b.site.operator);
-            for checks in operators.filter(|it| it.iter().all(|it| is_safe(&function, it))) {
+            let is_proved =
+                |check: &Check| is_safe(&function, check) && !is_untested(function, check);
+            for checks in operators.filter(|checks| checks.iter().all(is_proved)) {
                 let site = checks[0].site;
                 ranges.push(function.range(site.operator));
                 if function.source(site.operator) == "["
@@ -66,6 +75,7 @@ mod tests {
     #[test]
     fn an_assertion_that_holds_is_marked() {
         assert_eq!(marked("assert 1; assert input;"), "‹assert› 1; assert input;");
+        assert_eq!(marked("assert 1 / 0; assert 1;"), "assert 1 / 0; assert 1;");
     }
 
     #[test]

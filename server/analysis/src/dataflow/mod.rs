@@ -9,7 +9,7 @@ pub(crate) use liveness::Liveness;
 use reaching::Definitions;
 use smallvec::SmallVec;
 use tip_absint::{BitSet, Graph};
-use tip_lang::{Expr, ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind};
+use tip_lang::{ExprId, ExprKind, Function, LocalId, LoopId, NodeId, NodeKind};
 
 /// What the text of a function says about the flow of control and of values.
 pub(crate) struct Flow {
@@ -137,14 +137,20 @@ impl Dataflow {
 
 /// The locals such as `r` in `&r.f`. Where records are values, the pointer sees what they get later.
 fn pointed_into(function: &Function) -> BitSet {
-    let holder = |expr: &Expr| {
-        let ExprKind::AddressOf(mut place) = expr.kind else { return None };
-        while let ExprKind::Field(record, _) = function[place].kind {
-            place = record;
+    let addressed = function.exprs.iter().filter_map(|expr| match expr.kind {
+        ExprKind::AddressOf(place) => Some(place),
+        _ => None,
+    });
+    let (mut pending, mut locals): (Vec<ExprId>, _) = (addressed.collect(), BitSet::default());
+    while let Some(place) = pending.pop() {
+        match function[place].kind {
+            ExprKind::Local(local) => locals.set(local.index(), true),
+            ExprKind::Field(record, _) => pending.push(record),
+            ExprKind::Conditional(_, then, otherwise) => pending.extend([then, otherwise]),
+            _ => {}
         }
-        Some(function.local_of(place)?.index())
-    };
-    function.exprs.iter().filter_map(holder).collect()
+    }
+    locals
 }
 
 /// The variable that a node assigns by name.

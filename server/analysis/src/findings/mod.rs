@@ -3,5 +3,5 @@
 mod notes;
 mod observations;
 
-pub(crate) use notes::{CallNote, CheckNote, Notes};
+pub(crate) use notes::{CallNote, CheckNote, KindNote, Notes};
 pub(crate) use observations::{Neighbour, Observation, Recorder, Subject};

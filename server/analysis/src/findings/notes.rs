@@ -13,10 +13,18 @@ pub(crate) struct Notes {
     pub(crate) checks: Vec<CheckNote>,
     pub(crate) calls: Vec<CallNote>,
     /// The operands that were of the wrong kind at some visit. They may be right at another.
-    pub(crate) wrong_kinds: Vec<TypeError>,
+    pub(crate) wrong_kinds: Vec<KindNote>,
     pub(crate) unset_reads: Vec<ExprId>,
     /// The functions handed to unknown code, and whether that is text with an error in it.
     pub(crate) escaped_functions: Vec<(Name, bool)>,
+}
+
+/// A visit at which a value was of the wrong kind.
+#[derive(Clone, Debug)]
+pub(crate) struct KindNote {
+    pub(crate) error: TypeError,
+    /// The expression and the kinds that would have done, if any value of those would.
+    pub(crate) operand: Option<(ExprId, Kinds)>,
 }
 
 /// A call, with one context that it was answered from.

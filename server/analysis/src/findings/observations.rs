@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tip_absint::{Interval, Lattice, Scalar};
 use tip_lang::{ExprId, LocalId, LoopId, Span};
 
+use super::KindNote;
 use crate::memory::{Heap, Kinds, Shape, Target};
 use crate::plan::Plan;
 use crate::{Fact, Range, Relation, Value};
@@ -14,7 +15,7 @@ pub(crate) struct Recorder {
     /// An expression whose relations are wanted, besides those that hints show.
     pub(crate) focus: Option<ExprId>,
     pub(crate) seen: FxHashMap<Subject, Observation>,
-    /// The operands that were of the right kind at some visit.
+    /// The fields, paths and calls that found what they need at some visit.
     pub(crate) right_kinds: FxHashSet<Span>,
 }
 
@@ -50,6 +51,16 @@ impl Recorder {
         match self.seen.get_mut(&subject) {
             Some(earlier) => earlier.absorb(&observation),
             None => drop(self.seen.insert(subject, observation)),
+        }
+    }
+
+    /// Whether what was wrong at one visit was right at another, even if no run then went on to use it.
+    pub(crate) fn excuses(&self, note: &KindNote) -> bool {
+        match note.operand {
+            Some((expr, kinds)) => {
+                self.seen.get(&Subject::Read(expr)).is_some_and(|it| it.shape.has(kinds))
+            }
+            None => self.right_kinds.contains(&note.error.span),
         }
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use tip_absint::{Numeric, Scalar, Var};
-use tip_lang::{CheckKind, CheckSite, ExprId, NodeId};
+use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, NodeId};
 
 use super::{Details, Edge, Sources, traces};
 use crate::execution::Executed;
-use crate::findings::{CheckNote, Observation, Subject};
+use crate::findings::{CheckNote, KindNote, Observation, Subject};
 use crate::memory::{State, reserved};
 use crate::plan::Plan;
 use crate::solve::Activation;
@@ -159,6 +159,12 @@ impl FunctionReport {
             .all(|it| it.chosen.iter().all(|chosen| it.replay(chosen).reaches_post_fixpoint()))
     }
 
+    /// Whether a call that the equations make is not one that execution has ruled out.
+    pub(super) fn may_make(&self, call: ExprId) -> bool {
+        let ExprKind::Call(callee, _) = self.plan().function[call].kind else { return true };
+        !self.is_executed() || self.details().read(callee).is_some()
+    }
+
     /// One call site, given its edges.
     pub(super) fn call(&self, edges: &[Edge]) -> Call {
         let activations =
@@ -238,21 +244,20 @@ fn merge_checks(sources: &Sources) -> Vec<Check> {
 /// The operands that are of the wrong kind at some visit and of the right kind at none.
 fn certain_type_errors(sources: &Sources) -> Vec<TypeError> {
     let counted = sources.counted().flat_map(|(activation, end)| {
-        activation.notes.wrong_kinds.iter().filter(move |error| error.span.start < end)
+        activation.notes.wrong_kinds.iter().filter(move |note| note.error.span.start < end)
     });
-    let mut errors: Vec<TypeError> = counted.cloned().collect();
-    errors.sort_by_key(|error| error.span);
-    errors.dedup_by(|later, earlier| {
-        let is_same = later.span == earlier.span;
+    let mut notes: Vec<KindNote> = counted.cloned().collect();
+    notes.sort_by_key(|note| note.error.span);
+    notes.dedup_by(|later, earlier| {
+        let is_same = later.error.span == earlier.error.span;
         if is_same {
-            earlier.found = earlier.found.or(&later.found);
+            earlier.error.found = earlier.error.found.or(&later.error.found);
         }
         is_same
     });
-    errors.retain(|error| {
-        let is_right =
-            |page| sources.all().any(|it| it.observations(page).right_kinds.contains(&error.span));
+    notes.retain(|note| {
+        let is_right = |page| sources.all().any(|it| it.observations(page).excuses(note));
         !(0..sources.plan().pages().count).any(is_right)
     });
-    errors
+    notes.into_iter().map(|note| note.error).collect()
 }

@@ -74,6 +74,7 @@ impl Analysis {
         let edges = &edges[..edges.partition_point(|edge| edge.callee == function)];
         let sites =
             edges.chunk_by(|one, other| (one.caller, one.expr) == (other.caller, other.expr));
+        let sites = sites.filter(|site| self.report(site[0].caller).may_make(site[0].expr));
         let mut calls: Vec<Call> = sites.map(|site| self.report(function).call(site)).collect();
         calls.sort_by_key(|call| {
             (call.caller, self.report(call.caller).plan().function[call.expr].span)

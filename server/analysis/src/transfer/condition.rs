@@ -99,7 +99,7 @@ impl Transformer<'_> {
         self.repetitions = if is_long { MOST_REPETITIONS } else { depth + 1 };
         let value = self.evaluate(state, right);
         self.repetitions = depth;
-        value.map(|value| self.excuse(&value, Kinds::INTEGER, right))
+        self.expect(state, &mut value?, Kinds::INTEGER, right)
     }
 
     fn branch_on_value(&mut self, state: State, test: ExprId, next: Option<ExprId>) -> Outcomes {

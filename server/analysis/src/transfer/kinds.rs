@@ -5,7 +5,7 @@ use tip_lang::{ExprId, Span};
 
 use super::Transformer;
 use crate::TypeError;
-use crate::findings::Observation;
+use crate::findings::{KindNote, Observation};
 use crate::memory::{Kinds, Operand, State};
 
 impl Transformer<'_> {
@@ -20,16 +20,18 @@ impl Transformer<'_> {
         if !value.shape.has(kinds) && self.may_go_on_after(expr) {
             *value = Operand::unknown(Kinds::GUESSED);
         }
-        self.judge_kind(value.shape.has(kinds), self.function[expr].span, state, value, || {
-            let noun = match kinds {
+        if !value.shape.has(kinds) {
+            let expected = match kinds {
                 Kinds::INTEGER => "an integer",
                 Kinds::ARRAY => "an array",
                 Kinds::RECORD => "a record",
                 Kinds::FUNCTION => "a function",
                 _ => "a pointer",
             };
-            noun.to_owned()
-        })?;
+            let error = type_error(self.function[expr].span, expected.to_owned(), state, value);
+            self.notes.wrong_kinds.push(KindNote { error, operand: Some((expr, kinds)) });
+            return None;
+        }
         if !kinds.contains(value.shape.kinds()) {
             narrow_kinds(state, value, kinds)?;
             if let Some(home) = value.home.filter(|_| kinds == Kinds::ARRAY) {
@@ -46,13 +48,6 @@ impl Transformer<'_> {
         Some(())
     }
 
-    /// Notes that an operand can be of the right kind, on a path that may never test it.
-    pub(super) fn excuse(&mut self, value: &Operand, kinds: Kinds, expr: ExprId) {
-        if let Some(recorder) = self.recorder.as_mut().filter(|_| value.shape.has(kinds)) {
-            recorder.right_kinds.insert(self.function[expr].span);
-        }
-    }
-
     /// Whether an expression ends a statement that lacks its `;`, as `a` does in `sum = sum + a`.
     /// It is then most likely on its way to being `a[i]`.
     fn may_go_on_after(&self, expr: ExprId) -> bool {
@@ -62,7 +57,8 @@ impl Transformer<'_> {
             && self.function.text.get(rest).is_some_and(|it| it.trim().is_empty())
     }
 
-    /// Notes whether an operand can be what is `expected`, and stops the run if it cannot.
+    /// Notes whether a value can be what is `expected`, where its kind alone does not tell, and stops
+    /// the run if it cannot.
     pub(super) fn judge_kind(
         &mut self,
         can_be_right: bool,
@@ -72,8 +68,8 @@ impl Transformer<'_> {
         expected: impl FnOnce() -> String,
     ) -> Option<()> {
         if !can_be_right {
-            let found = Observation::new(&value.shape, value.number.range, &state.heap).value();
-            self.notes.wrong_kinds.push(TypeError { span, expected: expected(), found });
+            let error = type_error(span, expected(), state, value);
+            self.notes.wrong_kinds.push(KindNote { error, operand: None });
             return None;
         }
         if let Some(recorder) = &mut self.recorder {
@@ -81,6 +77,11 @@ impl Transformer<'_> {
         }
         Some(())
     }
+}
+
+fn type_error(span: Span, expected: String, state: &State, value: &Operand) -> TypeError {
+    let found = Observation::new(&value.shape, value.number.range, &state.heap).value();
+    TypeError { span, expected, found }
 }
 
 /// Keeps the runs in which an operand is of one of these kinds, with no complaint if none are.

@@ -107,8 +107,6 @@ impl Transformer<'_> {
         before_call: bool,
     ) -> Option<Place> {
         let mut array = self.evaluate(state, array_expr)?;
-        // It is not to blame in the runs that stop at the index.
-        self.excuse(&array, Kinds::ARRAY, array_expr);
         let mut index = self.evaluate_after(state, &mut array, index_expr)?;
         self.expect(state, &mut array, Kinds::ARRAY, array_expr)?;
         self.record_relations(state, index_expr, &index);

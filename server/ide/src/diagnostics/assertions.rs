@@ -5,7 +5,7 @@ use tip_lang::{CheckSite, ExprId};
 use super::{Code, Finding};
 use crate::Severity;
 use crate::file::AnalyzedFunction;
-use crate::notation::{self, constant};
+use crate::notation::{self, constant, hull};
 use crate::text::join_words;
 
 /// The most variables whose ranges a message gives.
@@ -29,10 +29,10 @@ fn ranges_in(function: AnalyzedFunction, condition: ExprId) -> Vec<String> {
     let mut reads = Vec::new();
     function.walk(condition, |expr| reads.extend(function.local_of(expr).map(|it| (it, expr))));
     reads.sort_unstable();
-    reads.dedup_by_key(|(local, _)| *local);
-    let ranges = reads.into_iter().filter_map(|(_, read)| {
-        let range = function.report.details().read(read)?.value.integer?;
-        let name = function.quote(function[read].span);
+    let ranges = reads.chunk_by(|one, other| one.0 == other.0).filter_map(|reads| {
+        let facts = reads.iter().filter_map(|&(_, read)| function.report.details().read(read));
+        let range = facts.filter_map(|fact| fact.value.integer).reduce(hull)?;
+        let name = function.quote(function[reads[0].1].span);
         range.lo.or(range.hi).map(|_| match constant(range) {
             Some(value) => format!("{name} is {value}"),
             None => format!("{name} is in {}", notation::interval(range)),
@@ -45,7 +45,7 @@ fn ranges_in(function: AnalyzedFunction, condition: ExprId) -> Vec<String> {
 mod tests {
     use expect_test::expect;
 
-    use crate::fixture::{analyze, check_diagnostics};
+    use crate::fixture::{analyze, check_diagnostics, check_warnings};
 
     const PROGRAM: &str = "
 last(n) { assert n % 5 < 4 or n < 0; return 0; } // tip: allow(dialect)
@@ -77,5 +77,16 @@ main(n) {
         let tally = file.tally();
         assert_eq!((tally.safe, tally.unreachable, tally.unproved), (1, 0, 1));
         assert_eq!(file.tally_with_witnesses(&file.find_witnesses(&()).unwrap()).fails, 1);
+    }
+
+    #[test]
+    fn a_range_covers_every_read_of_its_variable() {
+        check_warnings(
+            "main(n) { var m; m = n; assert(n > 0 ? m > 0 : m * m != 4); return 0; }",
+            expect![[r#"
+                warning[error-reached] «assert(n > 0 ? m > 0 : m * m != 4);» `n > 0 ? m > 0 : m * m != 4` could not be shown
+                warning[dialect] «assert» `assert` is not standard TIP; it is read as `if (not (…)) error 0;`
+            "#]],
+        );
     }
 }

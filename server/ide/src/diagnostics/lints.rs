@@ -106,7 +106,7 @@ main() {
 main() {
   var r, p, s;
   r = {inner: {f: 1}};
-  p = &r.inner.f;
+  p = &(input ? r : {inner: {f: 3}}).inner.f;
   r = {inner: {f: input}};
   s = {f: 1};
   output s.f;

@@ -22,7 +22,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Findi
 mod tests {
     use expect_test::expect;
 
-    use crate::fixture::check_diagnostics;
+    use crate::fixture::{check_diagnostics, check_warnings};
 
     #[test]
     fn only_what_is_certainly_wrong() {
@@ -69,6 +69,53 @@ main() {
                 hint[unreachable] «output null + 1;» unreachable, because `s == 5` is always false here
                   «s == 5» the cause
             "#]],
+        );
+    }
+
+    #[test]
+    fn an_operand_that_is_right_in_the_runs_that_stop_at_the_next() {
+        check_warnings(
+            "
+sum(x, d) { return x + 10 / d; }
+fill(x, d) { return [x of 10 / d]; }
+call(x, d) { return x(10 / d); }
+count(x, d) { var i; for (i : 0 .. x by 10 / d) output i; return 0; }
+same(x) { return x; }
+main(n) {
+  if (n == 1) output sum(1, 0);
+  if (n == 2) output fill(1, 0);
+  if (n == 3) output call(same, 0);
+  if (n == 4) output count(1, 0);
+  if (n == 5) output sum(null, 1);
+  if (n == 6) output fill(null, 1);
+  if (n == 7) output call(null, 1);
+  if (n == 8) output count(null, 1);
+  return 0;
+}",
+            expect![[r#"
+                warning[division-by-zero] «10 / d» could not show that `d ≠ 0`: divisor `d` is in [0, 1]
+                  «sum(1, 0)» not proved for this call, where x = 1, d = 0
+                warning[division-by-zero] «10 / d» could not show that `d ≠ 0`: divisor `d` is in [0, 1]
+                  «fill(1, 0)» not proved for this call, where x = 1, d = 0
+                warning[division-by-zero] «10 / d» could not show that `d ≠ 0`: divisor `d` is in [0, 1]
+                  «call(same, 0)» not proved for this call, where d = 0
+                warning[division-by-zero] «10 / d» could not show that `d ≠ 0`: divisor `d` is in [0, 1]
+                  «count(1, 0)» not proved for this call, where x = 1, d = 0
+                hint[unreachable] «output i; return 0;» unreachable, because no run gets past `for (i : 0 .. x by 10 / d)`
+                  «for (i : 0 .. x by 10 / d)» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_right_side_of_and_is_tested_whatever_the_left_is() {
+        check_diagnostics(
+            "main(n) { if (0 and null) output n; return 0; }",
+            expect![[r#"
+            error[type] «null» expected an integer, but found null
+            hint[unreachable] «output n; return 0;» unreachable, because of the type error at `null`
+              «null» the cause
+        "#]],
         );
     }
 }

@@ -121,28 +121,31 @@ fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
 
 /// The certain fault, or the call that never returns, in a part of a node.
 fn fault_in(function: AnalyzedFunction, node: NodeId, part: Span) -> Option<(Span, String)> {
-    let is_here = |span: &Span| part.encloses(*span);
-    let failing = function.report.checks.iter().filter(|check| check.verdict == Verdict::Fails);
-    if let Some(span) = failing.map(|check| check.site.span).find(is_here) {
-        return Some((span, format!("{} always fails", function.quote(span))));
-    }
-    if let Some(span) = function.report.type_errors.iter().map(|error| error.span).find(is_here) {
-        return Some((span, format!("{} is of the wrong kind", function.quote(span))));
-    }
-
     let has_value = |expr| function.report.details().read(expr).is_some();
-    let mut stuck = None;
+    let (mut finished, mut stuck) = (Vec::new(), Vec::new());
     for root in function.cfg.operands(node).into_iter().chain(function.cfg.target(node)) {
-        function.walk(root, |expr| {
-            if let ExprKind::Call(callee, arguments) = &function[expr].kind
-                && !has_value(expr)
-                && arguments.iter().chain([callee]).copied().all(has_value)
+        function.walk(root, |expr| match &function[expr].kind {
+            ExprKind::Conditional(..) if has_value(expr) => finished.push(function[expr].span),
+            ExprKind::Call(callee, arguments)
+                if !has_value(expr) && arguments.iter().chain([callee]).copied().all(has_value) =>
             {
-                stuck = Some(function[expr].span);
+                stuck.push(function[expr].span);
             }
+            _ => {}
         });
     }
-    stuck.map(|span| (span, format!("{} never returns", function.quote(span))))
+    // What is wrong in one branch of a `?:` does not stop the runs that take the other.
+    let is_avoided = |span: Span| finished.iter().any(|it| it.encloses(span) && *it != span);
+    let is_fatal = |span: &Span| part.encloses(*span) && !is_avoided(*span);
+    let failing = function.report.checks.iter().filter(|check| check.verdict == Verdict::Fails);
+    if let Some(span) = failing.map(|check| check.site.span).find(is_fatal) {
+        return Some((span, format!("{} always fails", function.quote(span))));
+    }
+    if let Some(span) = function.report.type_errors.iter().map(|error| error.span).find(is_fatal) {
+        return Some((span, format!("of the type error at {}", function.quote(span))));
+    }
+    let span = stuck.into_iter().rfind(is_fatal)?;
+    Some((span, format!("{} never returns", function.quote(span))))
 }
 
 #[cfg(test)]
@@ -250,6 +253,20 @@ proved(n) { if (n % 2 > 1) { error 1; output 3; } return 0; }",
                 hint[unreachable] «output 2;» unreachable, because `*p` always fails
                   «*p» the cause
                 hint[unreachable] «output 3;» unreachable, because no run gets past the `error` before it
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_fault_in_one_branch_is_not_the_cause() {
+        check_diagnostics(
+            "
+stop() { error 1; return 0; }
+f(n) { output (n * n == 2 ? 1 / 0 : 2) + stop(); return 0; }",
+            expect![[r#"
+                error[division-by-zero] «1 / 0» the divisor is 0
+                hint[unreachable] «return 0;» unreachable, because `stop()` never returns
+                  «stop()» the cause
             "#]],
         );
     }

@@ -1,6 +1,7 @@
 //! The tests that every run passes on its way to an expression.
 
 use std::iter::successors;
+use std::slice::from_ref;
 
 use tip_analysis::Check;
 use tip_lang::{BinaryOp, CheckKind, ExprId, ExprKind, Function, LoopId, NodeId, NodeKind, Span};
@@ -131,10 +132,30 @@ impl<'a> Guards<'a> {
         }
         successors(self.innermost[site.index()], |&index| self.tree[index].1)
             .map(|index| self.tree[index].0)
-            .filter(|guard| {
-                guard.subject(function).is_some_and(|it| mentions_any(function, it, terms))
+            .filter(|&guard| {
+                let is_tested = |term: &Term| {
+                    guard
+                        .subject(function)
+                        .is_some_and(|it| mentions_any(function, it, from_ref(term)))
+                        && !self.is_replaced_after(guard, term)
+                };
+                terms.iter().any(is_tested)
             })
             .collect()
+    }
+
+    /// Whether a term is a variable whose value always comes from after a guard, and from elsewhere.
+    fn is_replaced_after(&self, guard: Guard, term: &Term) -> bool {
+        let function = self.function;
+        let replaces = |node: NodeId| {
+            function[node].span.start > guard.span(&function).start
+                && assigned_value(&function, node, term.expr)
+                    .is_some_and(|value| !mentions_any(&function, value, from_ref(term)))
+        };
+        function.local_of(term.expr).is_some() && {
+            let nodes = assignments_reaching(function, term.expr);
+            !nodes.is_empty() && nodes.into_iter().all(replaces)
+        }
     }
 
     /// Gives each node the guards that all its incoming edges share. Back edges add no paths

@@ -55,7 +55,9 @@ fn confirm(
     runs: &mut HashMap<FunctionId, Runs>,
 ) -> Result<Option<Repair>, Cancelled> {
     let trial = trials.analyze(std::slice::from_ref(&edit))?;
-    if !is_mended(function, alarm, &trial.analysis) || loses_a_proof(function.file, &trial.analysis)
+    if trial.program.problems().len() > function.file.program.problems().len()
+        || !is_mended(function, alarm, &trial.analysis)
+        || loses_a_proof(function.file, &trial.analysis)
     {
         return Ok(None);
     }
@@ -66,6 +68,8 @@ fn confirm(
     let changes = runs.changes(&trial.program, trials.monitor)?;
     if let Some(change) = changes.first() {
         edit.title += &format!(", though {change}");
+    } else if runs.are_too_long {
+        edit.title += ", though the runs are too long to compare";
     }
     let (code, range) = (Code::from(alarm.site.kind), function.range(alarm.site.span));
     Ok(Some(Repair { code, range, edit, changed_runs: changes.len() }))
@@ -129,5 +133,41 @@ find(a, key) {
         let (file, at) = (analyze(&SEARCH.replace('$', "")), SEARCH.find('$').unwrap());
         let diagnostics = file.diagnostics(&Default::default());
         assert_eq!(file.fixes(at..at, &diagnostics, &Stop), Err(Cancelled));
+    }
+
+    #[test]
+    fn a_comment_is_left_as_it_is() {
+        check_fixes(
+            "
+main(n) {
+  var a, i;
+  a = [n of 1];
+  i = n - 1 // the last
+    + 1; output 7;
+  while (i >= 0) { output $a[i]; i--; }
+  return 0;
+}",
+            expect![[r#"
+                Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_fix_that_could_not_be_tested_says_so() {
+        check_fixes(
+            "
+main(n) {
+  var a, i, s;
+  a = [1000000 of 1];
+  s = 0;
+  for (i : 0 .. 1000001) { s++; if (n * n == 2) output $a[i]; }
+  return s;
+}",
+            expect![[r#"
+                Change `1000001` to `1000000`, though the runs are too long to compare «  for (i : 0 .. 1000000) { s++; if (n * n == 2) output a[i]; }»
+                Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+            "#]],
+        );
     }
 }

@@ -106,6 +106,10 @@ fn moved(function: AnalyzedFunction, expr: ExprId, step: i128) -> Option<Replace
             if function[right].kind == ExprKind::Integer(1)
                 && (operator == BinaryOp::Add) == (step < 0) =>
         {
+            // A comment would be lost, or run on into the text that follows.
+            if ["//", "/*"].iter().any(|opener| function.source(span).contains(opener)) {
+                return None;
+            }
             let left = Span { end: function[expr].operator.start, ..span };
             function.source(left).trim_end().to_owned()
         }

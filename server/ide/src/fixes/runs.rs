@@ -29,6 +29,8 @@ pub(super) struct Runs {
     setup: Setup,
     /// Each with its seed.
     passed: Vec<(u64, Run)>,
+    /// Whether none passed, and some were cut off before they could.
+    pub(super) are_too_long: bool,
 }
 
 /// All but the seed that decides a run.
@@ -57,13 +59,14 @@ impl Runs {
         monitor: &dyn Monitor,
     ) -> Result<Self, Cancelled> {
         let (program, setup) = (&function.file.program, Setup::new(function));
-        let (mut passed, mut steps_left) = (Vec::new(), STEPS);
+        let (mut passed, mut steps_left, mut was_cut_off) = (Vec::new(), STEPS, false);
         let has_choices = !setup.start.takes_array.is_empty();
         for seed in 0..MOST_RUNS {
             let share = if seed == 0 && !has_choices { STEPS / 2 } else { STEPS / LARGEST_SHARE };
             let run = setup.run(program, seed, share.min(steps_left), monitor)?;
             steps_left = steps_left.saturating_sub(run.steps + run.outputs.concat().len() as u64);
             let is_last = !run.has_choices || steps_left == 0;
+            was_cut_off |= run.result.as_ref().is_err_and(FaultKind::is_cut_off);
             if matches!(run.result, Ok(_) | Err(FaultKind::Error(_))) {
                 passed.push((seed, run));
             }
@@ -71,7 +74,7 @@ impl Runs {
                 break;
             }
         }
-        Ok(Self { setup, passed })
+        Ok(Self { setup, are_too_long: was_cut_off && passed.is_empty(), passed })
     }
 
     /// How each run that differs in the edited program does so.

@@ -5,11 +5,13 @@ use tip_lang::CheckKind;
 
 use super::{Remark, Wanted};
 use crate::file::AnalyzedFunction;
+use crate::proofs::is_untested;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
     let errors = function.report.checks.iter().filter(|check| check.site.kind == CheckKind::Error);
     errors
         .filter(|check| check.verdict == Verdict::Unreachable && wanted(check.site.span))
+        .filter(|check| !is_untested(function, check))
         .map(|check| {
             let (label, tooltip) = match function.asserted(check.site) {
                 Some(_) => ("✓", "Proved: no run fails this assertion."),
@@ -41,6 +43,18 @@ main(n) {
             expect![[r#"
                 if (n + 1 <= 0) error 2;  · ✓ never
                 assert(n >= 0);  · ✓
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_assertion_that_no_run_tests_gets_no_tick() {
+        check_hints(
+            "assert(1);
+assert(1 / 0 > 0);
+assert(input > 5);",
+            expect![[r#"
+                assert(1);  · ✓
             "#]],
         );
     }

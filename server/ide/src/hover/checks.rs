@@ -10,6 +10,7 @@ use crate::explain::{
 use crate::file::AnalyzedFunction;
 use crate::findings::FalseGuard;
 use crate::notation::{self, circumstances};
+use crate::proofs::is_untested;
 use crate::text::join_words;
 
 /// The most guards that are named.
@@ -23,6 +24,7 @@ pub(super) fn notes(
     if let Some(condition) = function.asserted(check.site) {
         let claim = function.quote(function[condition].span);
         let verdict = match (check.verdict, witness) {
+            _ if is_untested(function, check) => format!("Unreachable: no run tests {claim}."),
             (Verdict::Unreachable, _) => format!("Proved: {claim} holds on every run."),
             (_, Some(witness)) => format!("{claim} does not hold {}.", circumstances(witness)),
             (_, None) => format!("Unproved: {claim} could not be shown."),
@@ -185,6 +187,46 @@ mod tests {
                 ```
 
                 Unproved: could not show that `i < #[1, 2]`: index `i` is in `[0, +∞]`, and `[1, 2]` has 2 elements.
+
+                The smallest type that fits this value is `u8`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_assertion_that_no_run_tests_is_not_proved() {
+        check_hover(
+            "main(n) { $assert(10 / (n - n) > 0); return 0; }",
+            expect![[r#"
+            Unreachable: no run tests `10 / (n - n) > 0`.
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_test_of_an_earlier_value_is_no_guard() {
+        check_hover(
+            "main(i) { if (i > 100) { i = 1; output [3 of 0]$[i]; } return 0; }",
+            expect![[r#"
+                ```text
+                [3 of 0][i] = 0
+                ```
+
+                Safe: index `i` is 1, and `[3 of 0]` has 3 elements.
+
+                The smallest type that fits this value is `u8`.
+            "#]],
+        );
+        check_hover(
+            "main(i) { if (i == 1) { i = i + 1; output [3 of 0]$[i]; } return 0; }",
+            expect![[r#"
+                ```text
+                [3 of 0][i] = 0
+                ```
+
+                Safe: index `i` is 2, and `[3 of 0]` has 3 elements.
+
+                Guarded by `i == 1` (line 1).
 
                 The smallest type that fits this value is `u8`.
             "#]],

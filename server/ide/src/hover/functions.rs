@@ -26,7 +26,8 @@ pub(super) fn hover(function: AnalyzedFunction, mut hover: Hover) -> Hover {
     });
     let sites = abridged(sites.collect());
     if !sites.is_empty() {
-        hover.notes.push(format!("By call site:\n- {}", sites.join("\n- ")));
+        let caveat = if function.report.has_unseen_callers() { ", where known" } else { "" };
+        hover.notes.push(format!("By call site{caveat}:\n- {}", sites.join("\n- ")));
     }
     if let Some(why) = unknown_caller(function) {
         hover.notes.push(format!("It is analysed with unknown arguments, as {why} it."));
@@ -103,10 +104,33 @@ mod tests {
                 f(x: any value) → 1
                 ```
 
-                By call site:
+                By call site, where known:
                 - line 1 in `main`: `f(x: 1) → 1`
 
                 It is analysed with unknown arguments, as unknown code may call it.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_call_that_execution_shows_to_be_dead_is_not_listed() {
+        check_hover(
+            "
+$f(x) { return x; }
+main() {
+  var i, s;
+  s = 0; i = 1;
+  while (i < 100) { s = s + i * i % 7; i = i * 2; }
+  if (s == 5) output f(3);
+  return f(s);
+}",
+            expect![[r#"
+                ```text
+                f(x: 15) → 15
+                ```
+
+                By call site:
+                - line 8 in `main`: `f(x: [0, +∞]) → [0, +∞]`
             "#]],
         );
     }

@@ -124,6 +124,8 @@ fn blend(left: &Polyhedron, right: &Polyhedron, cluster: &[Var]) -> Option<Syste
         let sides = sides.flat_map(|row| [row.negated(), row]);
         let directions = sides.chain(own.inequalities).chain(other.inequalities).collect();
         system.inequalities.clear();
+        // The projection may have turned up an equality before it gave up.
+        cluster.iter().for_each(|&var| system.eliminate(Axis::from(var).twin()));
         system.is_cut = true;
         for direction in simplest_first(directions) {
             support(left, right, direction).into_iter().for_each(|row| system.add_inequality(row));

@@ -124,6 +124,9 @@ impl<'a> Search<'a> {
         }
         match function[expr].kind {
             ExprKind::Input => add_new(&mut self.sources, cited()),
+            // Only the domain can leave one of these unbounded.
+            ExprKind::Integer(_) | ExprKind::Not(_) => {}
+            ExprKind::Binary(operator, ..) if !operator.is_arithmetic() => {}
             ExprKind::Local(local) => self.follow_variable(function, expr, local, side),
             ExprKind::Negate(operand) => self.read(function, operand, side.opposite()),
             ExprKind::Length(operand) | ExprKind::Fill(operand, _) => {
@@ -280,14 +283,14 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Whether an unbounded value is a literal, or the sum or product of bounded ones.
+/// Whether an unbounded value is a huge literal, or the sum or product of bounded ones.
 fn outgrows_64_bits(function: AnalyzedFunction, expr: ExprId) -> bool {
     let is_bounded = |operand| {
         let range = function.report.details().read(operand).and_then(|fact| fact.value.integer);
         range.is_some_and(|range| range.lo.and(range.hi).is_some())
     };
     match function[expr].kind {
-        ExprKind::Integer(_) => true,
+        ExprKind::Integer(value) => i64::try_from(value).is_err(),
         ExprKind::Binary(_, left, right) => is_bounded(left) && is_bounded(right),
         _ => false,
     }
@@ -406,6 +409,32 @@ main() {
                 Its value can come from:
                 - `s = set(a);` (line 5)
                 - `s = s + a[i];` (line 6)
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_small_value_is_unbounded_only_by_the_domain() {
+        check_hover(
+            "// tip: domain=sign\nmain() { var x; $x = 5; return x; }",
+            expect![[r#"
+                ```text
+                x ∈ [1, +∞]
+                ```
+
+                Its sign is positive.
+
+                No upper bound because of the chosen domain, which keeps no such bound.
+            "#]],
+        );
+        check_hover(
+            "// tip: domain=congruence\nmain() { var x; $x = input > 0; return x; }",
+            expect![[r#"
+                ```text
+                x ∈ [-∞, +∞]
+                ```
+
+                Unbounded because of the chosen domain, which keeps no such bound.
             "#]],
         );
     }
