@@ -15,8 +15,11 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
 
     // The last reachable node with an edge to each node is what keeps runs from it.
     let mut gates = vec![None; function.cfg.nodes.len()];
+    let mut has_other_ways_in = vec![false; function.cfg.nodes.len()];
     for node in nodes.clone().filter(|&node| is_reachable(node)) {
-        function[node].successors.iter().for_each(|next| gates[next.index()] = Some(node));
+        for next in &function[node].successors {
+            has_other_ways_in[next.index()] = gates[next.index()].replace(node).is_some();
+        }
     }
     let can_return = can_return(&function);
     // The step of a `for` loop has no text of its own, and nor has the end of a fragment.
@@ -41,7 +44,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
             return (stretch != [function.cfg.exit()])
                 .then(|| Finding::new(Code::Unreachable, span, message));
         };
-        let (at, why) = cause(function, gate, next);
+        let (at, why) = cause(function, gate, next, &has_other_ways_in);
         Some(Finding {
             related: vec![(at, "the cause".to_owned())],
             ..Finding::new(Code::Unreachable, span, format!("unreachable, because {why}"))
@@ -71,20 +74,26 @@ fn end_of_statement(function: &Function, node: NodeId) -> u32 {
 }
 
 /// Why no run gets from the reachable node `gate` to its successor `next`.
-fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId) -> (Span, String) {
+fn cause(
+    function: AnalyzedFunction,
+    gate: NodeId,
+    next: NodeId,
+    has_other_ways_in: &[bool],
+) -> (Span, String) {
     let node = &function[gate];
     let is_taken =
         |successor: &NodeId| *successor != next && function.report.is_reachable(*successor);
     let is_true_edge = node.successors[0] == next;
-    // The other successor may be reached by another way, and a `for` loop can fail to set its target.
     let (is_decided, suspect) = match node.kind {
         NodeKind::Branch(test) => {
-            let value = function.report.details().read(test);
-            let is_decided = value.is_some_and(|it| it.value.integer.is_some())
-                && node.successors.iter().any(is_taken);
+            // Asking for a value solves the function again, so it is the last resort.
+            let value = || function.report.details().read(test)?.value.integer;
+            let is_decided = (node.successors.iter().find(|it| is_taken(it)))
+                .is_some_and(|other| !has_other_ways_in[other.index()] || value().is_some());
             (is_decided, (!is_decided).then_some(node.span))
         }
         _ if !node.successors.iter().any(is_taken) => (false, Some(node.span)),
+        // A `for` loop can fail to set its target.
         _ => (true, function.cfg.target(gate).filter(|_| is_true_edge).map(|it| function[it].span)),
     };
     if let Some(fault) = suspect.and_then(|span| fault_in(function, gate, span)) {
