@@ -14,6 +14,8 @@ pub(crate) struct Notes {
     pub(crate) calls: Vec<CallNote>,
     /// The operands that were of the wrong kind at some visit. They may be right at another.
     pub(crate) wrong_kinds: Vec<KindNote>,
+    /// The operands that were suspected to be `null` where that stops a run, but for those of `*`.
+    pub(crate) null_operands: Vec<ExprId>,
     pub(crate) unset_reads: Vec<ExprId>,
     /// The functions handed to unknown code, and whether that is text with an error in it.
     pub(crate) escaped_functions: Vec<(Name, bool)>,
@@ -130,6 +132,7 @@ impl Notes {
         self.checks.clear();
         self.calls.clear();
         self.wrong_kinds.clear();
+        self.null_operands.clear();
         self.unset_reads.clear();
         self.escaped_functions.clear();
     }
@@ -145,12 +148,14 @@ impl Notes {
             all.checks.append(&mut notes.checks);
             all.calls.append(&mut notes.calls);
             all.wrong_kinds.append(&mut notes.wrong_kinds);
+            all.null_operands.append(&mut notes.null_operands);
             all.unset_reads.append(&mut notes.unset_reads);
             all.escaped_functions.append(&mut notes.escaped_functions);
         }
         CheckNote::consolidate(&mut all.checks, CheckNote::join);
         all.checks.shrink_to_fit();
         tidy(&mut all.calls);
+        tidy(&mut all.null_operands);
         tidy(&mut all.unset_reads);
         all
     }

@@ -128,6 +128,12 @@ impl Shape {
         self.kinds & Kinds::GUESSED
     }
 
+    /// Whether there is a reason to think that it can be `null`. A value of which nothing is known
+    /// gives none.
+    pub(crate) fn is_suspected_null(&self) -> bool {
+        self.has(Kinds::NULL) && self.kinds() != Kinds::ANY
+    }
+
     pub(crate) fn is_measured(&self) -> bool {
         self.has(Kinds::MEASURED)
     }

@@ -28,6 +28,7 @@ pub struct FunctionReport {
     pub is_entry_point: bool,
     /// What solving it cost, over all contexts.
     pub cost: Cost,
+    null_operands: Vec<ExprId>,
     sources: Arc<Sources>,
     circumstances: Circumstances,
     dataflow: Dataflow,
@@ -64,9 +65,16 @@ impl FunctionReport {
         limits.dedup();
         let mut cost = Cost::default();
         sources.all().for_each(|activation| cost += activation.cost);
+        let type_errors = certain_type_errors(&sources);
+        let mut null_operands = sources.null_operands();
+        null_operands.retain(|&operand| {
+            let span = sources.plan().function[operand].span;
+            type_errors.binary_search_by_key(&span, |error| error.span).is_err()
+        });
         Self {
             checks,
-            type_errors: certain_type_errors(&sources),
+            type_errors,
+            null_operands,
             limits,
             is_entry_point: circumstances.is_entry_point,
             cost,
@@ -92,6 +100,18 @@ impl FunctionReport {
 
     pub(super) fn plan(&self) -> &Plan {
         self.sources.plan()
+    }
+
+    /// The operands that may be a `null` of the program's own making where another kind is needed,
+    /// in order. Those of `*` and those with a type error are left out. The check of an index into
+    /// one of them is never safe.
+    pub fn null_operands(&self) -> &[ExprId] {
+        &self.null_operands
+    }
+
+    /// The steps after which the chosen solver was stopped, if it was: the fewest in any context.
+    pub fn steps_until_stopped(&self) -> Option<u64> {
+        self.sources.all().filter_map(|it| Some(it.unfinished.as_ref()?.step_limit())).min()
     }
 
     /// Whether the domain went past its own budget, so that the results are coarser than it could
@@ -217,7 +237,11 @@ fn merge_checks(sources: &Sources) -> Vec<Check> {
     CheckNote::consolidate(&mut notes, CheckNote::graver);
     let judge = |site: CheckSite| {
         let found = notes.binary_search_by_key(&(site.operator, site.kind), |note| note.site).ok();
-        let note = found.map(|index| notes[index]);
+        // An index that no run gets to compare with a length has a type error, and is not checked.
+        let is_made = |note: &CheckNote| {
+            site.kind != CheckKind::Index || note.may_pass || note.operand.is_some()
+        };
+        let note = found.map(|index| notes[index]).filter(is_made);
         let verdict =
             note.map_or(Verdict::Unreachable, |note| match (note.may_pass, note.may_fail) {
                 (true, true) => Verdict::Unproved,

@@ -64,6 +64,17 @@ impl Sources {
         solved.chain(self.executed.iter().flat_map(|executed| &executed.checks)).copied().collect()
     }
 
+    pub(super) fn null_operands(&self) -> Vec<ExprId> {
+        let mut operands: Vec<ExprId> = Vec::new();
+        for (activation, end) in self.counted() {
+            let counts = |operand: &&ExprId| self.plan().function[**operand].span.start < end;
+            operands.extend(activation.notes.null_operands.iter().filter(counts));
+        }
+        operands.sort_unstable();
+        operands.dedup();
+        operands
+    }
+
     pub(super) fn unset_reads(&self) -> Vec<ExprId> {
         let is_seen = |read: &ExprId| {
             self.executed.iter().any(|it| it.unset_reads.binary_search(read).is_ok())

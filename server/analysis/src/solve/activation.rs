@@ -57,6 +57,12 @@ pub(crate) struct Replay {
     pub(super) fuel: Fuel,
 }
 
+impl Replay {
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.attempt.schedule.step_limit
+    }
+}
+
 impl Activation {
     pub(super) fn new(
         plan: &Arc<Plan>,

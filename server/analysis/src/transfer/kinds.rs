@@ -20,6 +20,9 @@ impl Transformer<'_> {
         if !value.shape.has(kinds) && self.may_go_on_after(expr) {
             *value = Operand::unknown(Kinds::GUESSED);
         }
+        if !kinds.contains(Kinds::NULL) && value.shape.is_suspected_null() {
+            self.notes.null_operands.push(expr);
+        }
         if !value.shape.has(kinds) {
             let expected = match kinds {
                 Kinds::INTEGER => "an integer",

@@ -107,12 +107,18 @@ impl Transformer<'_> {
         before_call: bool,
     ) -> Option<Place> {
         let mut array = self.evaluate(state, array_expr)?;
+        let operator = self.function[expr].operator;
+        if array.shape.is_suspected_null() {
+            let note = CheckNote::new(operator, CheckKind::Index, true, array.shape.guess());
+            self.notes.checks.push(note);
+            self.notes.null_operands.push(array_expr);
+        }
         let mut index = self.evaluate_after(state, &mut array, index_expr)?;
         self.expect(state, &mut array, Kinds::ARRAY, array_expr)?;
         self.record_relations(state, index_expr, &index);
         self.expect(state, &mut index, Kinds::INTEGER, index_expr)?;
         let guess = array.shape.guess() | index.shape.guess();
-        let note = CheckNote::new(self.function[expr].operator, CheckKind::Index, false, guess);
+        let note = CheckNote::new(operator, CheckKind::Index, false, guess);
         self.check_index(state, &mut index.number, &array.number, note)?;
         let spelt_index = before_call.then(|| index.number.form.clone());
         if before_call {

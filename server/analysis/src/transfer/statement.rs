@@ -136,6 +136,11 @@ impl Transformer<'_> {
         let mut old = self.read(state, &place, target)?;
         if is_shown {
             self.record_read(state, target, &old);
+        } else {
+            // The test of a `for` loop reads the same target, and finds an integer on the first turn.
+            self.judge_kind(old.shape.has(Kinds::INTEGER), operator, state, &old, || {
+                "the counter to be an integer after each turn".to_owned()
+            })?;
         }
         self.expect(state, &mut old, Kinds::INTEGER, target)?;
         self.expect(state, &mut step, Kinds::INTEGER, step_expr)?;

@@ -11,7 +11,8 @@ use tip_lang::{
     BinaryOp, Cfg, CheckKind, ExprId, ExprKind, Function, FunctionId, NodeId, NodeKind, Program,
 };
 
-use super::runner::{GoalIndex, Progress, Runner};
+use super::goal::GoalIndex;
+use super::runner::{Progress, Runner};
 use super::sources::Statement;
 
 /// Something that a run might do. Goal `g` has the objectives `2g` and `2g + 1`, for its operand to
@@ -182,7 +183,7 @@ impl Observer for Meter<'_> {
             (CheckKind::Overflow, Some(largest)) => [operand + largest + 2, largest + 1 - operand],
             _ => return,
         };
-        if let Some(&goal) = self.goal_index.get(&(function, event.operator, event.kind)) {
+        if let Some(goal) = self.goal_index.of_check(function, event.operator, event.kind) {
             self.note(2 * goal, distances.map(clamped));
         }
     }

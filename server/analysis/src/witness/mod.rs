@@ -10,6 +10,7 @@
 //! program and the settings alone. A witness never changes a range or a verdict.
 
 mod distance;
+mod goal;
 mod mutation;
 mod path;
 mod runner;
@@ -22,11 +23,12 @@ mod sources;
 mod tests;
 mod trial;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use tip_lang::interpreter::FaultKind;
-use tip_lang::{CheckSite, ExprKind, FunctionId, Program};
+use tip_lang::{CheckSite, ExprId, ExprKind, FunctionId, Program, Span};
 
+use self::goal::{Failure, Goal, indexed_array};
 use self::runner::{Runner, Stop};
 use crate::{Analysis, Cancelled, Monitor, Settings, Verdict};
 
@@ -63,19 +65,43 @@ impl Witness {
     }
 }
 
+/// A witness, with the calls that were in progress when it failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Found {
+    witness: Witness,
+    callers: Vec<(FunctionId, Span)>,
+}
+
 /// The witnesses of one version of a file. The default has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Witnesses(BTreeMap<(FunctionId, CheckSite), Witness>);
+pub struct Witnesses(BTreeMap<Goal, Found>);
 
 impl Witnesses {
-    /// The witness for a check, if one was found.
+    /// The witness for a check, if one was found. That of an index may have `null` for the array.
     pub fn get(&self, function: FunctionId, site: CheckSite) -> Option<&Witness> {
-        self.0.get(&(function, site))
+        self.0.get(&(function, Failure::Check(site))).map(|found| &found.witness)
+    }
+
+    /// The calls in progress when the witness for a check fails, as in
+    /// [`Fault::callers`](tip_lang::interpreter::Fault::callers).
+    pub fn callers(&self, function: FunctionId, site: CheckSite) -> &[(FunctionId, Span)] {
+        self.0.get(&(function, Failure::Check(site))).map_or(&[], |found| &found.callers)
     }
 
     /// Each check that has a witness, in source order.
     pub fn iter(&self) -> impl Iterator<Item = (FunctionId, CheckSite, &Witness)> {
-        self.0.iter().map(|(&(function, site), witness)| (function, site, witness))
+        self.0.iter().filter_map(|(&(function, failure), found)| match failure {
+            Failure::Check(site) => Some((function, site, &found.witness)),
+            Failure::NullOperand(_) => None,
+        })
+    }
+
+    /// Each operand at which a run stops because it is `null`, where no check is made.
+    pub fn null_operands(&self) -> impl Iterator<Item = (FunctionId, ExprId, &Witness)> {
+        self.0.iter().filter_map(|(&(function, failure), found)| match failure {
+            Failure::NullOperand(operand) => Some((function, operand, &found.witness)),
+            Failure::Check(_) => None,
+        })
     }
 
     /// Whether there are none.
@@ -84,7 +110,8 @@ impl Witnesses {
     }
 }
 
-/// Runs `main` in search of inputs that fail each check whose verdict is unproved or fails.
+/// Runs `main` in search of inputs that fail each check whose verdict is unproved or fails, or
+/// that stop at one of the [`null_operands`](crate::FunctionReport::null_operands).
 pub fn find_witnesses(
     program: &Program,
     analysis: &Analysis,
@@ -93,21 +120,24 @@ pub fn find_witnesses(
 ) -> Result<Witnesses, Cancelled> {
     let (mut goals, mut bounds) = (Vec::new(), Vec::new());
     for function in program.function_ids() {
-        for check in &analysis.report(function).checks {
+        let report = analysis.report(function);
+        let mut null_operands: BTreeSet<ExprId> = report.null_operands().iter().copied().collect();
+        for check in &report.checks {
+            if let Some(array) = indexed_array(&program[function], check.site) {
+                null_operands.remove(&array);
+            }
             if matches!(check.verdict, Verdict::Unproved | Verdict::Fails)
                 && !check.blames_broken_code
             {
-                goals.push((function, check.site));
+                goals.push((function, Failure::Check(check.site)));
                 let ranges = check.operand.iter().chain(&check.length);
                 bounds.extend(ranges.flat_map(|range| [range.lo, range.hi]).flatten());
             }
         }
+        goals.extend(null_operands.into_iter().map(|it| (function, Failure::NullOperand(it))));
     }
     find(program, &goals, &bounds, settings.int_bits, monitor)
 }
-
-/// A check to fail.
-type Goal = (FunctionId, CheckSite);
 
 /// Searches for runs that fail the goals. The bounds are numbers that may be worth trying.
 fn find(
@@ -134,7 +164,7 @@ fn find(
         runner.steps_left = ONLY_RUN_STEPS;
         unless_cancelled(runner.replay(&[], ONLY_RUN_STEPS))?;
     }
-    let witnesses = runner.witnesses.into_iter().map(|(goal, witness)| (goals[goal], witness));
+    let witnesses = runner.witnesses.into_iter().map(|(goal, found)| (goals[goal], found));
     Ok(Witnesses(witnesses.collect()))
 }
 

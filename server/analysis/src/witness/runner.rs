@@ -4,16 +4,18 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use tip_lang::interpreter::{Console, FaultKind, Interpreter, Observer, Options, Shown, Value};
-use tip_lang::{Cfg, CheckKind, FunctionId, Program, Span};
+use tip_lang::interpreter::{
+    Console, Fault, FaultKind, Interpreter, Observer, Options, Shown, Value,
+};
+use tip_lang::{Cfg, FunctionId, Program};
 
 use super::distance::Meter;
+use super::goal::{Goal, GoalIndex};
 use super::path::Path;
 use super::shadow::Tracer;
 use super::sources::{Source, Sources, Statement};
 use super::trial::{MOST_NUMBERS, Number, Trial};
-use super::{Goal, Witness};
+use super::{Found, Witness};
 use crate::Monitor;
 
 /// What starting a run costs, in steps.
@@ -30,9 +32,6 @@ pub(super) enum Stop {
     Cancelled,
 }
 
-/// The position of each goal in the list of goals, by what a run knows of a check.
-pub(super) type GoalIndex = FxHashMap<(FunctionId, Span, CheckKind), usize>;
-
 pub(super) struct Runner<'a> {
     pub(super) program: &'a Program,
     pub(super) goals: &'a [Goal],
@@ -41,7 +40,7 @@ pub(super) struct Runner<'a> {
     pub(super) argument_count: usize,
     pub(super) steps_left: u64,
     /// By the position of their goal.
-    pub(super) witnesses: BTreeMap<usize, Witness>,
+    pub(super) witnesses: BTreeMap<usize, Found>,
     pub(super) sources: Sources,
     pub(super) progress: Rc<Progress>,
     main: FunctionId,
@@ -92,11 +91,10 @@ impl<'a> Runner<'a> {
         int_bits: Option<u32>,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        let keys = goals.iter().map(|&(function, site)| (function, site.operator, site.kind));
         Self {
             program,
             goals,
-            goal_index: Rc::new(keys.zip(0..).collect()),
+            goal_index: Rc::new(GoalIndex::new(program, goals)),
             int_bits,
             argument_count: program[main].parameter_count,
             steps_left: 0,
@@ -184,19 +182,20 @@ impl<'a> Runner<'a> {
             kind if kind.is_cut_off() || matches!(kind, FaultKind::BadInput(_)) => End::CutOff,
             _ => End::Failed,
         };
-        let key = fault.kind.check().map(|kind| (fault.function, fault.operator, kind));
-        run.goal = key.and_then(|key| self.goal_index.get(&key).copied());
+        run.goal = self.goal_index.of_fault(program, &fault);
         if let Some(goal) = run.goal {
-            self.offer(goal, &run.values(), fault.kind);
+            self.offer(goal, &run.values(), fault);
         }
         Ok(run)
     }
 
-    fn offer(&mut self, goal: usize, numbers: &[i64], fault: FaultKind) {
+    fn offer(&mut self, goal: usize, numbers: &[i64], fault: Fault) {
         let (arguments, inputs) = numbers.split_at(self.argument_count);
-        let witness = Witness { arguments: arguments.to_vec(), inputs: inputs.to_vec(), fault };
-        if self.witnesses.get(&goal).is_none_or(|known| complexity(&witness) < complexity(known)) {
-            self.witnesses.insert(goal, witness);
+        let witness =
+            Witness { arguments: arguments.to_vec(), inputs: inputs.to_vec(), fault: fault.kind };
+        let known = self.witnesses.get(&goal);
+        if known.is_none_or(|known| complexity(&witness) < complexity(&known.witness)) {
+            self.witnesses.insert(goal, Found { witness, callers: fault.callers });
         }
     }
 }

@@ -7,7 +7,7 @@ const SLACK: u64 = 2;
 
 /// Tries simpler trials for a goal that has a witness. The runner keeps the simplest that fails.
 pub(super) fn shrink(runner: &mut Runner, goal: usize) -> Result<(), Stop> {
-    let witness = &runner.witnesses[&goal];
+    let witness = &runner.witnesses[&goal].witness;
     let numbers = [&witness.arguments[..], &witness.inputs].concat();
     let run = runner.replay(&numbers, u64::MAX)?;
     if run.end == End::CutOff {

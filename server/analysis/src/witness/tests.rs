@@ -4,7 +4,7 @@ use expect_test::expect;
 use tip_lang::interpreter::{Interpreter, Options, Script, Value};
 use tip_lang::{CheckKind, CheckSite, Program};
 
-use super::{Goal, Witness, find, find_witnesses};
+use super::{Failure, Goal, Witness, find, find_witnesses};
 use crate::{Analyzer, Cancelled, Monitor, Settings};
 
 /// Every check, as if the analysis had proved none.
@@ -12,7 +12,8 @@ fn goals(program: &Program, int_bits: Option<u32>) -> Vec<Goal> {
     let all = program
         .function_ids()
         .flat_map(|id| program[id].checks().into_iter().map(move |site| (id, site)));
-    all.filter(|(_, site)| site.kind != CheckKind::Overflow || int_bits.is_some()).collect()
+    let wanted = all.filter(|(_, site)| site.kind != CheckKind::Overflow || int_bits.is_some());
+    wanted.map(|(id, site)| (id, Failure::Check(site))).collect()
 }
 
 /// The witnesses in source order, each confirmed by running it.

@@ -5,10 +5,10 @@ use std::cell::LazyCell;
 use tip_analysis::{Check, Verdict};
 use tip_lang::{CheckKind, ExprKind};
 
-use super::{Code, Finding, Severity, assertions};
+use super::{Code, Finding, Severity, assertions, nulls};
 use crate::explain::{
-    Guard, Guards, allocations, checked_operand, describe_doubt, describe_fault, indexed_array,
-    unknown_caller,
+    Guard, Guards, allocations, checked_operand, describe_doubt, describe_fault, doubts_only_null,
+    indexed_array, unknown_caller,
 };
 use crate::file::AnalyzedFunction;
 
@@ -26,12 +26,18 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         if let Some(condition) = function.asserted(check.site) {
             return assertions::finding(function, check.site, condition);
         }
-        let (code, fault) = (Code::from(check.site.kind), describe_fault(function, check));
+        let is_null = doubts_only_null(check);
+        let code = if is_null { Code::NullDereference } else { Code::from(check.site.kind) };
+        let fault = describe_fault(function, check);
         let is_certain = check.verdict == Verdict::Fails;
         let message = if is_certain { fault.clone() } else { describe_doubt(function, check) };
         let mut finding = Finding::new(code, check.site.span, message);
         finding.check = Some((check.site, fault));
-        if code != Code::ErrorReached {
+        if code == Code::ErrorReached {
+            finding.needs_witness = true;
+        } else if is_null {
+            nulls::relate_source(function, &guards, check, &mut finding);
+        } else {
             if is_certain {
                 finding.severity = Severity::Error;
             }
@@ -262,7 +268,22 @@ main(m, n) {
 }",
             expect![[r#"
                 error[out-of-bounds] «a[grow(&a, n < 1 ? 1 : n)]» index `grow(&a, n < 1 ? 1 : n)` is in [0, +∞], but it must be below the length of `a`; fails with arguments 0, 2: index 1, length 1
-                  «[m < 1 ? 1 : m of 0]» `a` is allocated here
+            "#]],
+        );
+    }
+
+    #[test]
+    fn no_allocation_is_named_if_the_array_may_be_another() {
+        check_diagnostics(
+            "
+stored() { var a, p; a = [1]; p = &a; *p = [1, 2, 3]; return a[5]; }
+loaded(n) { var a, m; m = [[1, 2]]; a = [9 of 0]; if (n) a = m[0]; return a[5]; }
+chosen() { var a; a = true ? [1, 2] : [9 of 0]; return a[5]; }",
+            expect![[r#"
+                error[out-of-bounds] «a[5]» the index is 5, but `a` has 3 elements
+                warning[out-of-bounds] «a[5]» could not show that `5 < #a`: `a` has 2 to 9 elements
+                error[out-of-bounds] «a[5]» the index is 5, but `a` has 2 elements
+                  «[1, 2]» `a` is allocated here
             "#]],
         );
     }

@@ -8,7 +8,8 @@ use tip_analysis::Call;
 use tip_lang::{CheckKind, CheckSite};
 
 use super::alarms::MOST_RELATED;
-use super::{Diagnostic, Finding, Related, Severity};
+use super::{Code, Diagnostic, Finding, Related, Severity};
+use crate::explain::{describe_failure, met_null};
 use crate::file::AnalyzedFunction;
 use crate::findings::{FalseGuard, FalseGuards};
 use crate::notation::{self, circumstances};
@@ -31,8 +32,7 @@ impl<'a> Evidence<'a> {
         Self { function, witnesses, false_guards, calls: OnceCell::new() }
     }
 
-    /// Places a finding in the file, with the evidence if it is an alarm. An `error` statement is
-    /// reported only once a run has reached it.
+    /// Places a finding in the file, with the evidence if it is an alarm.
     pub(super) fn diagnose(&self, finding: &Finding) -> Option<Diagnostic> {
         let function = self.function;
         let mut diagnostic = finding.place(&function.file.program, function.id);
@@ -44,7 +44,7 @@ impl<'a> Evidence<'a> {
 
         let fault = fault.clone() + &self.advise_conditional(*site, &mut diagnostic);
         match witness {
-            None if is_error_statement => return None,
+            None if finding.needs_witness => return None,
             None => {}
             Some(witness) if is_error_statement => {
                 diagnostic.message = format!("this `error` is reached {}", circumstances(witness));
@@ -52,6 +52,13 @@ impl<'a> Evidence<'a> {
             Some(witness) if is_assertion => {
                 diagnostic.severity = Severity::Error;
                 diagnostic.message = format!("{fault} {}", circumstances(witness));
+            }
+            Some(witness) if met_null(witness) => {
+                let check = function.report.checks.iter().find(|check| check.site == *site)?;
+                let fault = describe_failure(function, check, witness);
+                (diagnostic.severity, diagnostic.code) = (Severity::Error, Code::NullDereference);
+                diagnostic.message =
+                    format!("{fault}; fails {}: {}", circumstances(witness), witness.failure());
             }
             // A certain fault that takes no input to reach has been described in full.
             Some(witness) if is_certain && takes_nothing(witness) => {}
@@ -62,8 +69,7 @@ impl<'a> Evidence<'a> {
             }
         }
         diagnostic.witness = witness.cloned();
-        let is_real = witness.is_some() || is_certain;
-        diagnostic.related.extend(self.doubtful_calls(*site, is_real, is_error_statement));
+        diagnostic.related.extend(self.calls(*site, is_error_statement));
         Some(diagnostic)
     }
 
@@ -81,27 +87,11 @@ impl<'a> Evidence<'a> {
         remark
     }
 
-    /// The calls from other functions for which a check is not proved. A real fault does not say
-    /// which of several it comes from, or whether a run started in the function itself.
-    fn doubtful_calls(
-        &self,
-        site: CheckSite,
-        is_real: bool,
-        is_error_statement: bool,
-    ) -> Vec<Related> {
+    /// The call in which the witness fails, or else those for which a check is not proved.
+    fn calls(&self, site: CheckSite, is_error_statement: bool) -> Vec<Related> {
         let AnalyzedFunction { file, id, .. } = self.function;
-        let calls = self.calls.get_or_init(|| file.analysis.calls_to(id)).iter();
-        let calls = calls.filter(|call| call.caller != id && call.doubts.contains(&site));
-        let calls: Vec<_> = calls.take(MOST_RELATED).collect();
-        let is_root = self.function.report.is_entry_point || self.function.name == "main";
-        let label = match (is_real, calls.len() + usize::from(is_root), is_error_statement) {
-            (false, ..) => "not proved for this call",
-            (true, 1, true) => "it is reached in this call",
-            (true, _, true) => "it may be reached in this call",
-            (true, 1, _) => "it can fail in this call",
-            (true, ..) => "the failure may come from this call",
-        };
-        let relate = |call: &Call| {
+        let calls = self.calls.get_or_init(|| file.analysis.calls_to(id));
+        let relate = |call: &Call, label: &str| {
             let message = match notation::arguments(&self.function, &call.arguments).as_str() {
                 "" => label.to_owned(),
                 arguments => format!("{label}, where {arguments}"),
@@ -109,7 +99,22 @@ impl<'a> Evidence<'a> {
             let caller = file.function(call.caller);
             Related { range: caller.range(caller[call.expr].span), message }
         };
-        calls.into_iter().map(relate).collect()
+        let from_outside = calls.iter().filter(|call| call.caller != id);
+        if self.witnesses.get(id, site).is_none() {
+            let doubtful = from_outside.filter(|call| call.doubts.contains(&site));
+            let related = doubtful.map(|call| relate(call, "not proved for this call"));
+            return related.take(MOST_RELATED).collect();
+        }
+        let stack = self.witnesses.callers(id, site);
+        let entry = stack.iter().find(|(caller, _)| *caller != id);
+        let is_entry =
+            |call: &&Call| entry == Some(&(call.caller, file.program[call.caller][call.expr].span));
+        let label = if is_error_statement {
+            "it is reached in this call"
+        } else {
+            "it can fail in this call"
+        };
+        from_outside.filter(is_entry).map(|call| relate(call, label)).collect()
     }
 }
 
@@ -167,15 +172,14 @@ main(n) {
     }
 
     #[test]
-    fn a_failing_run_does_not_pick_between_calls() {
+    fn a_failing_run_picks_between_calls() {
         check_diagnostics(
             "
 at(i) { return [1, 2][i]; }
 main() { return at(input ? 0 : 2) + at(input ? 1 : 3); }",
             expect![[r#"
                 error[out-of-bounds] «[1, 2][i]» index `i` is in [0, 3], but `[1, 2]` has 2 elements; fails with input 0: index 2, length 2
-                  «at(input ? 0 : 2)» the failure may come from this call, where i ∈ [0, 2]
-                  «at(input ? 1 : 3)» the failure may come from this call, where i ∈ [1, 3]
+                  «at(input ? 0 : 2)» it can fail in this call, where i ∈ [0, 2]
             "#]],
         );
     }
@@ -188,7 +192,22 @@ main(n) { return 10 / n; }
 unused(k) { return main(k * k - 2); }",
             expect![[r#"
                 error[division-by-zero] «10 / n» divisor `n` is in [-∞, +∞], and can be 0; fails with argument 0: divisor 0
-                  «main(k * k - 2)» the failure may come from this call, where n ∈ [-2, +∞]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_failure_deep_in_a_recursion_is_put_on_the_call_that_the_run_made() {
+        check_diagnostics(
+            "
+f(n, d) { return n > 0 ? f(n - 1, 0) : 10 / d; }
+main(k) {
+  output f(0, k * k - 2);
+  return f(1, 5);
+}",
+            expect![[r#"
+                error[division-by-zero] «10 / d» divisor `d` is in [-2, +∞], and can be 0; fails with argument 0: divisor 0
+                  «f(1, 5)» it can fail in this call, where n = 1, d = 5
             "#]],
         );
     }

@@ -6,6 +6,7 @@ mod dialect;
 mod evidence;
 mod limits;
 mod lints;
+mod nulls;
 mod problems;
 mod types;
 mod unreachable;
@@ -36,6 +37,8 @@ impl AnalyzedFile {
                 diagnostics.extend(dialect::diagnostics(function));
             }
         }
+
+        diagnostics.extend(nulls::diagnostics(self, witnesses));
 
         diagnostics.retain(|diagnostic| !self.is_allowed(diagnostic.code, diagnostic.range.start));
         diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start, diagnostic.severity));

@@ -118,4 +118,16 @@ main(n) {
         "#]],
         );
     }
+
+    #[test]
+    fn a_counter_that_the_body_spoils() {
+        check_diagnostics(
+            "main() { var i; for (i : 0 .. 3) i = null; return 0; }",
+            expect![[r#"
+            error[type] «..» expected the counter to be an integer after each turn, but found null
+            hint[unreachable] «return 0;» unreachable, because no run finishes the loop
+              «for (i : 0 .. 3)» the cause
+        "#]],
+        );
+    }
 }

@@ -3,7 +3,8 @@
 //!
 //! The numbers always cover every call of the function, as those of hints and hover do.
 
-use tip_analysis::{Check, Range, Relation, Verdict};
+use tip_analysis::{Check, Range, Relation, Verdict, Witness};
+use tip_lang::interpreter::FaultKind;
 use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function, LoopKind};
 
 use super::bounds::symbolic_interval;
@@ -31,10 +32,37 @@ pub(crate) fn indexed_array(function: &Function, site: CheckSite) -> Option<Expr
     }
 }
 
+/// Whether the array of an index check may be a `null` that the program made.
+pub(crate) fn may_index_null(function: AnalyzedFunction, site: CheckSite) -> bool {
+    let operands = function.report.null_operands();
+    indexed_array(&function, site).is_some_and(|array| operands.binary_search(&array).is_ok())
+}
+
+/// Whether nothing is in doubt of an index check but that its array may be `null`.
+pub(crate) fn doubts_only_null(check: &Check) -> bool {
+    check.site.kind == CheckKind::Index
+        && check.verdict == Verdict::Unproved
+        && !(check.below || check.above)
+}
+
+/// Whether a run stopped because an operand was `null` where another kind is needed.
+pub(crate) fn met_null(witness: &Witness) -> bool {
+    matches!(witness.fault, FaultKind::WrongKind { .. })
+}
+
+/// What a run has shown of a check.
+pub(crate) fn describe_failure(function: AnalyzedFunction, check: &Check, run: &Witness) -> String {
+    if met_null(run) {
+        return format!("{} can be null", Wording::new(function, check).array());
+    }
+    describe_fault(function, check)
+}
+
 /// The fact that could not be shown of an unproved check, and then what is known.
 pub(crate) fn describe_doubt(function: AnalyzedFunction, check: &Check) -> String {
     let it = Wording::new(function, check);
     let known = match check.site.kind {
+        _ if doubts_only_null(check) => None,
         CheckKind::Index if !check.above => it.known_of_operand(),
         CheckKind::Index => {
             let parts: Vec<_> = it.known_of_operand().into_iter().chain(it.size()).collect();
@@ -45,7 +73,12 @@ pub(crate) fn describe_doubt(function: AnalyzedFunction, check: &Check) -> Strin
         CheckKind::Dereference | CheckKind::Error => None,
     };
     let known = known.map(|known| format!(": {known}")).unwrap_or_default();
-    format!("could not show that {}{known}", it.goal())
+    let null = if may_index_null(function, check.site) && !doubts_only_null(check) {
+        format!("; {} may also be null", it.array())
+    } else {
+        String::new()
+    };
+    format!("could not show that {}{known}{null}", it.goal())
 }
 
 /// What is wrong at a check that always fails, or that a run has failed.
@@ -130,6 +163,7 @@ impl<'a> Wording<'a> {
         });
         let array = term(self.array, |it| matches!(it, ExprKind::Conditional(..)));
         match check.site.kind {
+            _ if doubts_only_null(check) => format!("{} is not null", self.array()),
             CheckKind::Index if !check.above => format!("`{operand} ≥ 0`"),
             CheckKind::Index if operand == "0" => format!("{} is not empty", self.array()),
             CheckKind::Index if check.below => format!("`0 ≤ {operand} < #{array}`"),

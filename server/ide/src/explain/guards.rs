@@ -120,6 +120,12 @@ impl<'a> Guards<'a> {
         })
     }
 
+    /// Whether a run passes no test on its way to `site` but those on its way to `earlier`.
+    pub(crate) fn adds_no_test(&self, earlier: ExprId, site: ExprId) -> bool {
+        let own = self.innermost[site.index()];
+        self.shared(own, self.innermost[earlier.index()]) == own
+    }
+
     /// The expression that has another as an operand.
     pub(crate) fn parent(&self, expr: ExprId) -> Option<ExprId> {
         self.parents[expr.index()]

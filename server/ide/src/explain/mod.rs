@@ -12,9 +12,12 @@ mod unbounded;
 
 pub(crate) use bounds::summarize;
 pub(crate) use checks::{
-    checked_operand, describe_doubt, describe_fault, describe_proof, indexed_array,
+    checked_operand, describe_doubt, describe_failure, describe_fault, describe_proof,
+    doubts_only_null, indexed_array, met_null,
 };
 pub(crate) use guards::{Guard, Guards};
-pub(crate) use origins::{allocations, assigned_value, assignments_reaching, unknown_caller};
+pub(crate) use origins::{
+    allocations, assigned_value, assignments_reaching, null_literals, unknown_caller,
+};
 pub(crate) use terms::{Side, Term};
 pub(crate) use unbounded::{Subject, why_unbounded};

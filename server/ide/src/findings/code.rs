@@ -68,7 +68,7 @@ codes! {
     NegativeLength = "negative-length", Warning;
     /// A divisor can be zero.
     DivisionByZero = "division-by-zero", Warning;
-    /// The operand of `*` can be `null`.
+    /// A value can be `null` where that stops a run, as in `*p` or `a[i]`.
     NullDereference = "null-dereference", Warning;
     /// A result can be too large for the chosen width.
     Overflow = "overflow", Warning;

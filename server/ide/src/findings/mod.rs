@@ -69,6 +69,8 @@ pub(crate) struct Finding {
     pub(crate) related: Vec<(Span, String)>,
     /// The check that it is about, and what to say instead once a run has failed there.
     pub(crate) check: Option<(CheckSite, String)>,
+    /// Whether it is reported only once a run has failed its check.
+    pub(crate) needs_witness: bool,
 }
 
 impl Finding {
@@ -80,6 +82,7 @@ impl Finding {
             message,
             related: Vec::new(),
             check: None,
+            needs_witness: false,
         }
     }
 

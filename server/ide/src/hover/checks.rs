@@ -5,7 +5,8 @@ use tip_lang::CheckKind;
 
 use super::abridged;
 use crate::explain::{
-    Guard, Guards, checked_operand, describe_doubt, describe_fault, describe_proof, indexed_array,
+    Guard, Guards, checked_operand, describe_doubt, describe_failure, describe_fault,
+    describe_proof, doubts_only_null, indexed_array,
 };
 use crate::file::AnalyzedFunction;
 use crate::findings::FalseGuard;
@@ -46,12 +47,14 @@ pub(super) fn notes(
             format!("This `error` is reached {}", circumstances(witness))
         }
         (_, Some(witness)) => {
-            let (how, fault) = (circumstances(witness), describe_fault(function, check));
+            let (how, fault) = (circumstances(witness), describe_failure(function, check, witness));
             format!("Fails {how} ({}): {fault}", witness.failure())
         }
     };
     let mut notes = vec![verdict + "."];
-    notes.extend(guards(function, check));
+    if !doubts_only_null(check) {
+        notes.extend(guards(function, check));
+    }
     notes.extend(doubtful_calls(function, check));
     notes
 }
