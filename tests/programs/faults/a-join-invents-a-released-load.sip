@@ -14,7 +14,7 @@ main() {
     if (#*b.f != *d.f) error 0;
   }
   output set(b);
-  t = #*b.f - a[0];
+  t = #*b.f - a[0]; // expect null-dereference
   c = [0];
   output d;
   return c[t] + input; // bug

@@ -4,7 +4,7 @@ main() {
   x = input ? null : input;
   u = x;
   y = input; z = input; w = input;
-  t = u * y;
+  t = u * y; // expect null-dereference
   u = u + 1;
   t = u * y - y + (x == null ? 0 : 0) - z * w + 0 * t;
   c = [0];

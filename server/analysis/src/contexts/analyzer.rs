@@ -204,6 +204,7 @@ impl Analyzer {
             let circumstances = Circumstances {
                 is_entry_point: reached.has_unknown_caller[function.index()],
                 has_unseen_callers: is_apart || reached.has_escaped(function),
+                is_apart,
                 is_popular,
                 starts_a_crowd: if is_apart {
                     function == main

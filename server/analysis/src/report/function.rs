@@ -40,6 +40,7 @@ pub struct FunctionReport {
 pub(crate) struct Circumstances {
     pub(crate) is_entry_point: bool,
     pub(crate) has_unseen_callers: bool,
+    pub(crate) is_apart: bool,
     /// Whether its arguments are rounded.
     pub(crate) is_popular: bool,
     /// Whether it is where the call paths become too many, loops apart.
@@ -124,6 +125,12 @@ impl FunctionReport {
     /// that `main` may well reach it.
     pub fn has_unseen_callers(&self) -> bool {
         self.circumstances.has_unseen_callers
+    }
+
+    /// Whether following the calls of the file took too much work, so that every function is
+    /// analysed with unknown arguments. One function then has [`Limit::Contexts`] for all.
+    pub fn is_analysed_apart(&self) -> bool {
+        self.circumstances.is_apart
     }
 
     /// Whether some of the results come from making all the runs of a call.

@@ -61,7 +61,6 @@ fn origins(function: AnalyzedFunction, root: ExprId) -> Origins {
         match function[expr].kind {
             ExprKind::Conditional(_, then, otherwise) => sources.extend([then, otherwise]),
             ExprKind::Local(local) => {
-                are_all &= !function[local].address_taken;
                 for node in assignments_reaching(function, expr) {
                     let value = assigned_value(&function, node, expr);
                     // A variable that was never assigned holds 0, which is no array and no `null`.
