@@ -12,16 +12,6 @@ use crate::{Folder, program};
 const UNTIDY: &str = "main(){ // café\nreturn 1+2;}";
 const TIDY: &str = "main() { // café\n  return 1 + 2;\n}\n";
 
-impl Folder {
-    fn path(&self, path: &str) -> PathBuf {
-        self.0.path().join(path)
-    }
-
-    fn read(&self, path: &str) -> Vec<u8> {
-        fs::read(self.path(path)).unwrap()
-    }
-}
-
 #[test]
 fn check_lists_what_a_plain_run_then_rewrites() {
     let folder = program(UNTIDY).with("b/c.SIP", UNTIDY).with("d.tip", TIDY).with("e.txt", UNTIDY);

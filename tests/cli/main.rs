@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod explain;
 mod files;
 mod formats;
 mod formatter;
@@ -11,13 +12,15 @@ mod manual;
 #[path = "../support/nesting.rs"]
 mod nesting;
 mod ranges;
+#[cfg(unix)]
+mod rewriting;
 mod run;
 mod sarif;
 mod trace;
 mod usage;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
@@ -66,6 +69,14 @@ impl Folder {
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, content).unwrap();
         self
+    }
+
+    fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    fn read(&self, path: &str) -> Vec<u8> {
+        std::fs::read(self.path(path)).unwrap()
     }
 
     fn run(&self, arguments: &str) -> Outcome {

@@ -1,6 +1,6 @@
 //! Help, settings and mistakes on the command line.
 
-use crate::{Folder, program};
+use crate::{Folder, command, program};
 
 #[test]
 fn help_and_version() {
@@ -61,4 +61,19 @@ fn a_comment_that_overrides_a_flag_says_so() {
         assert_eq!((&plain.stdout, &*plain.stderr), (&overridden.stdout, ""));
         assert_eq!(overridden.stderr, "note: `domain=sign` at a.tip:2 overrides --domain\n");
     }
+}
+
+#[test]
+fn every_command_that_reads_a_file_logs_it_on_request() {
+    let folder = program("main() { return 0; }");
+    let log = |level, arguments: &str| {
+        let output = command(folder.0.path(), arguments).env("TIP_LOG", level).output().unwrap();
+        String::from_utf8(output.stderr).unwrap()
+    };
+    for name in ["ranges", "check", "run", "trace", "compare", "graph", "format"] {
+        assert!(log("debug", &format!("{name} a.tip")).contains(r#"read path="a.tip""#), "{name}");
+    }
+    assert!(log("info", "check a.tip").contains(r#"analysed path="a.tip" functions=1"#));
+    assert_eq!(log("warn", "check a.tip"), "");
+    assert!(log("loud", "check a.tip").contains("use off, error, warn, info, debug or trace"));
 }

@@ -136,3 +136,20 @@ fn the_proved_operators_can_be_asked_for() {
     client.edit(2, (4, 12), (4, 12), "=");
     assert_eq!(client.request("tip/proofs", params), json!({ "version": 2, "ranges": [] }));
 }
+
+#[test]
+fn a_missing_return_is_no_error_while_its_function_is_written_if_the_client_wishes() {
+    let (error, information) = (1, 3);
+    for (wishes, while_written) in [(true, information), (false, error)] {
+        let mut client =
+            Client::with_capabilities(json!({ "experimental": { "tipDrafts": wishes } }));
+        client.open(URI, "f() {\n}\ng() {\n}\n");
+        assert_eq!(each(&client.diagnostics(1), "severity"), json!([error, error]));
+        client.edit(2, (0, 5), (0, 5), " output 1;");
+        assert_eq!(each(&client.diagnostics(2), "severity"), json!([while_written, error]));
+        client.edit(3, (2, 5), (2, 5), " output 1;");
+        assert_eq!(each(&client.diagnostics(3), "severity"), json!([error, while_written]));
+        client.notify("textDocument/didSave", json!({ "textDocument": { "uri": URI } }));
+        assert_eq!(each(&client.diagnostics(3), "severity"), json!([error, error]));
+    }
+}

@@ -1,9 +1,9 @@
-//! Hover and quick fixes, for clients that can do much and clients that can do little.
+//! Hover, quick fixes and the like, for clients that can do much and clients that can do little.
 
 use serde_json::{Value, json};
 
 use crate::FILL;
-use crate::client::{Client, URI, each, range, rich_capabilities};
+use crate::client::{Client, URI, each, position, range, rich_capabilities};
 
 fn fixes_for_an_overrun(client: &mut Client, only: Value) -> Value {
     client.open(URI, &FILL.replace('<', "<="));
@@ -70,4 +70,46 @@ fn a_client_without_code_action_literals_gets_commands() {
         client.receive_method("workspace/applyEdit")["params"]["edit"]["changes"][URI],
         repair()
     );
+}
+
+#[test]
+fn a_fix_is_found_from_anywhere_on_the_line_of_its_diagnostic_or_of_its_edit() {
+    let mut client = Client::start();
+    client.open(URI, &FILL.replace('<', "<="));
+    let mut titles = |line, trigger| {
+        let context = json!({ "diagnostics": [], "triggerKind": trigger });
+        let range = range((line, 0), (line, 0));
+        let params = json!({ "textDocument": { "uri": URI }, "range": range, "context": context });
+        each(&client.request("textDocument/codeAction", params), "title")
+    };
+    let (by_the_user, by_the_editor) = (1, 2);
+    let repair = "Change `i <= 10` to `i < 10`";
+    assert_eq!(titles(5, by_the_user), json!([repair, "Allow `out-of-bounds` on this line"]));
+    assert_eq!(titles(4, by_the_user), json!([repair]));
+    assert_eq!(titles(6, by_the_user), json!([]));
+    assert_eq!(titles(5, by_the_editor), json!([]));
+}
+
+#[test]
+fn a_completion_has_a_newer_kind_only_for_a_client_that_knows_it() {
+    let all: Vec<_> = (1..=25).collect();
+    let knows =
+        json!({ "textDocument": { "completion": { "completionItemKind": { "valueSet": all } } } });
+    for (capabilities, kind) in [(json!({}), 12), (knows, 20)] {
+        let mut client = Client::with_capabilities(capabilities);
+        client.open(URI, "// tip: domain=");
+        let params = json!({ "textDocument": { "uri": URI }, "position": position(0, 15) });
+        assert_eq!(client.request("textDocument/completion", params)[0]["kind"], kind);
+    }
+}
+
+#[test]
+fn one_code_or_all_are_explained() {
+    let mut client = Client::start();
+    let one = client.request("tip/explain", json!({ "code": "arity" }));
+    assert_eq!(each(&one, "code"), json!(["arity"]));
+    assert!(one[0]["markdown"].as_str().unwrap().starts_with("# arity\n\nA function is called"));
+    let all = client.request("tip/explain", json!({}));
+    assert_eq!(each(&all, "code"), json!(tip_ide::Code::ALL.map(tip_ide::Code::name)));
+    assert_eq!(client.request("tip/explain", json!({ "code": "other" })), json!([]));
 }

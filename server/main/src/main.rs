@@ -1,6 +1,7 @@
 //! The `tip-lsp` binary: a language server and a command line, two thin fronts over `tip_ide`.
 
 mod cli;
+mod explanations;
 mod files;
 mod lsp;
 mod memory;
@@ -23,10 +24,14 @@ fn main() -> ExitCode {
 
 /// Logs to standard error, at the level in `TIP_LOG`.
 fn start_logging() {
-    let level = env::var("TIP_LOG").ok().and_then(|level| level.parse().ok());
+    let wanted = env::var("TIP_LOG").ok().filter(|wanted| !wanted.is_empty());
+    let level = wanted.as_ref().and_then(|wanted| wanted.parse().ok());
     tracing_subscriber::fmt()
         .with_max_level(level.unwrap_or(LevelFilter::WARN))
         .with_writer(io::stderr)
         .log_internal_errors(false)
         .init();
+    if let (Some(wanted), None) = (wanted, level) {
+        tracing::warn!("TIP_LOG is {wanted:?}; use off, error, warn, info, debug or trace");
+    }
 }

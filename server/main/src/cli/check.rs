@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use tip_ide::notation::counted;
 use tip_ide::{Settings, Severity, Tally};
@@ -61,7 +62,9 @@ pub(super) fn run(options: &Options, settings: &Settings) -> io::Result<Status> 
 
 fn check(path: &Path, options: &Options, settings: &Settings) -> io::Result<Checked> {
     let file = sources::analyze(path, settings)?;
+    let started = Instant::now();
     let witnesses = file.find_witnesses(&()).unwrap_or_default();
+    tracing::info!(?path, took = ?started.elapsed(), "searched for failing inputs");
     let diagnostics = file.diagnostics(&witnesses);
     let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
     let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));

@@ -61,7 +61,8 @@ fn format(path: &Path, options: &Options) -> io::Result<Formatted> {
     } else if sources::is_standard_input(path) && !options.check {
         printed = result;
     } else if !edits.is_empty() {
-        files::replace(path, &result).map_err(|error| trouble(error.to_string()))?;
+        files::replace(path, &bytes, &result).map_err(|error| trouble(error.to_string()))?;
+        tracing::info!(?path, edits = edits.len(), "formatted");
     }
     let remark = first_error(&program)
         .map(|message| format!("{name}: what does not parse is left as it is: {message}"));

@@ -55,6 +55,9 @@ struct Check {
     verdict: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<Vec<i64>>,
+    /// The same, when a reader that has only doubles would round one of the numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness_strings: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -104,6 +107,7 @@ impl File {
                 column,
                 kind: kind_name(check.kind),
                 verdict: verdict_name(check.verdict),
+                witness_strings: witness.as_deref().and_then(strings_if_rounded),
                 witness,
             }
         });
@@ -157,6 +161,12 @@ impl Place {
         let (end_line, end_column) = line_and_column(text, range.end);
         Self { line, column, end_line, end_column }
     }
+}
+
+fn strings_if_rounded(numbers: &[i64]) -> Option<Vec<String>> {
+    let is_rounded =
+        numbers.iter().any(|number| number.unsigned_abs() >= 1 << f64::MANTISSA_DIGITS);
+    is_rounded.then(|| numbers.iter().map(i64::to_string).collect())
 }
 
 fn kind_name(kind: CheckKind) -> &'static str {

@@ -4,6 +4,8 @@ mod check;
 mod compare;
 mod console;
 mod excerpt;
+mod explain;
+mod fingerprints;
 mod flags;
 mod format;
 mod graph;
@@ -59,6 +61,8 @@ enum Command {
     Graph(graph::Options),
     /// Lay programs out in one style, changing only white space
     Format(format::Options),
+    /// Say what the code of a diagnostic means, with an example and what to do about it
+    Explain(explain::Options),
     /// Print a script that completes these commands in a shell
     Completions {
         /// The shell
@@ -100,6 +104,7 @@ pub(crate) fn main() -> ExitCode {
         Some(Command::Compare(options)) => compare::run(&options, &settings),
         Some(Command::Graph(options)) => graph::run(&options, &settings),
         Some(Command::Format(options)) => format::run(&options),
+        Some(Command::Explain(options)) => explain::run(&options),
         Some(Command::Completions { shell }) => print_completions(shell),
     };
     let status = outcome.unwrap_or_else(|error| {

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::{IntoParallelIterator, ParallelIterator};
@@ -18,7 +19,11 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
 
 /// Reads and analyses one file.
 pub(super) fn analyze(path: &Path, settings: &Settings) -> io::Result<AnalyzedFile> {
-    let file = AnalyzedFile::new(&read(path)?, settings);
+    let (text, started) = (read(path)?, Instant::now());
+    let file = AnalyzedFile::new(&text, settings);
+    let functions = file.program.functions().len();
+    tracing::info!(?path, functions, took = ?started.elapsed(), "analysed");
+    tracing::debug!(?path, work = ?file.analysis.work(), settings = ?file.settings);
     flags::note_overrides(path, &file.program, settings);
     Ok(file)
 }
@@ -37,6 +42,7 @@ pub(super) fn read_with_bytes(path: &Path) -> io::Result<(Vec<u8>, String)> {
     } else {
         File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
     };
+    tracing::debug!(?path, bytes = bytes.len(), "read");
     let reason = match outcome {
         // What was read is enough for the front end to refuse the file, whatever its encoding.
         Ok(length) if length > MAX_FILE_SIZE => {

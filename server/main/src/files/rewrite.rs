@@ -1,11 +1,6 @@
 //! Changes the white space of a file, and no other byte of it.
 
-use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
-
 use encoding_rs::{UTF_16BE, UTF_16LE};
-use tempfile::NamedTempFile;
 use tip_ide::Respacing;
 
 use super::decode::encoding_of;
@@ -41,33 +36,4 @@ pub(crate) fn respaced(bytes: &[u8], text: &str, edits: &[Respacing]) -> Vec<u8>
     }
     result.extend(&bytes[copied..]);
     result
-}
-
-/// Gives a file new contents in one step, so that a failure leaves the old. A link stays a link,
-/// and the file keeps its permissions.
-pub(crate) fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let metadata = fs::metadata(&target)?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    // Renaming asks only the folder for permission, so the file has to be asked too.
-    if metadata.permissions().readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    fs::OpenOptions::new().write(true).open(&target)?;
-
-    let mut fresh = NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-    fresh.write_all(contents)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root can give a file away, but its group may still be kept.
-        _ = fchown(fresh.as_file(), Some(metadata.uid()), None);
-        _ = fchown(fresh.as_file(), None, Some(metadata.gid()));
-    }
-    fresh.as_file().set_permissions(metadata.permissions())?;
-    fresh.as_file().sync_all()?;
-    fresh.persist(&target)?;
-    Ok(())
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, DiagnosticTag, ExecuteCommandOptions,
-    OneOf, RenameOptions, SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities,
-    SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions,
+    CodeActionKind, CodeActionOptions, CompletionItemKind, CompletionOptions, DiagnosticTag,
+    ExecuteCommandOptions, OneOf, RenameOptions, SemanticTokensFullOptions, SemanticTokensOptions,
+    ServerCapabilities, SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions,
     WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
 
@@ -22,6 +22,7 @@ pub(super) struct Features {
     pub(super) code_action_literals: bool,
     pub(super) preferred_code_actions: bool,
     pub(super) nested_symbols: bool,
+    pub(super) enum_member_completions: bool,
     pub(super) prepares_rename: bool,
     pub(super) parameter_offsets: bool,
     pub(super) semantic_tokens: bool,
@@ -33,6 +34,8 @@ pub(super) struct Features {
     pub(super) progress: bool,
     /// Whether it wants our own `tip/status` notification.
     pub(super) status: bool,
+    /// Whether a function that is being written may lack its `return` without an error.
+    pub(super) drafts: bool,
 }
 
 impl Features {
@@ -56,6 +59,8 @@ impl Features {
             code_action_literals: actions["codeActionLiteralSupport"].is_object(),
             preferred_code_actions: actions["isPreferredSupport"] == true,
             nested_symbols: text["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            enum_member_completions: items(&text["completion"]["completionItemKind"]["valueSet"])
+                .any(|kind| *kind == json!(CompletionItemKind::ENUM_MEMBER)),
             prepares_rename: text["rename"]["prepareSupport"] == true,
             parameter_offsets: parameters["labelOffsetSupport"] == true,
             semantic_tokens: text["semanticTokens"].is_object(),
@@ -67,6 +72,7 @@ impl Features {
                 == true,
             progress: client["window"]["workDoneProgress"] == true,
             status: client["experimental"]["tipStatus"] == true,
+            drafts: client["experimental"]["tipDrafts"] == true,
         }
     }
 }
@@ -79,6 +85,7 @@ pub(super) fn server_capabilities(features: Features) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: features.drafts.then(|| true.into()),
         ..Default::default()
     };
     let quick_fixes = CodeActionOptions {

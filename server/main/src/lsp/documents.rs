@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use super::parser::Edit;
 use super::positions::Positions;
-use super::revision::Revision;
+use super::revision::{Origin, Revision};
 use super::session::Session;
 
 pub(super) struct Documents {
@@ -24,8 +24,9 @@ impl Documents {
 
     pub(super) fn open(&self, item: TextDocumentItem, settings: Settings) {
         self.close(&item.uri);
+        let TextDocumentItem { uri, version, text, .. } = item;
         let first =
-            Revision::new(item.uri, item.version, item.text.into(), settings, Arc::default());
+            Revision::new(uri, version, text.into(), Origin::Settled, settings, Arc::default());
         self.start(first, Vec::new());
     }
 
@@ -34,7 +35,7 @@ impl Documents {
             return tracing::warn!(uri = %params.text_document.uri, "a closed document was edited");
         };
         let encoding = self.session.features().encoding;
-        let (mut text, mut edits) = (current.text.clone(), Vec::new());
+        let (mut text, mut edits, mut origin) = (current.text.clone(), Vec::new(), current.origin);
         for change in params.content_changes {
             let range = match change.range {
                 Some(range) => Positions { text: &text, encoding }.offsets(range),
@@ -43,9 +44,24 @@ impl Documents {
             let start = text.byte_to_char(range.start);
             text.remove(start..text.byte_to_char(range.end));
             text.insert(start, &change.text);
+            origin = Origin::Typed(range.start + change.text.len());
             edits.push((range, change.text));
         }
-        self.start(successor(&current, params.text_document.version, text, settings), edits);
+        self.session.attention.turn_to(&current.uri);
+        let version = params.text_document.version;
+        self.start(successor(&current, version, text, origin, settings), edits);
+    }
+
+    /// A function that was saved without its `return` is no longer being written.
+    pub(super) fn save(&self, uri: &Url) {
+        let Some(current) = self.current(uri) else { return };
+        let may_lack_return = match current.program.peek() {
+            Some(Ok(Some(program))) => program.problems().iter().any(|it| it.is_missing_return()),
+            _ => true,
+        };
+        if may_lack_return && current.origin != Origin::Settled {
+            self.restart(&current, Origin::Settled, current.settings.clone());
+        }
     }
 
     pub(super) fn close(&self, uri: &Url) {
@@ -59,8 +75,7 @@ impl Documents {
     /// Analyses every document again, with other settings.
     pub(super) fn reconfigure(&self, settings: &Settings) {
         for current in self.all() {
-            let next = successor(&current, current.version, current.text.clone(), settings.clone());
-            self.start(next, Vec::new());
+            self.restart(&current, current.origin, settings.clone());
         }
     }
 
@@ -89,13 +104,32 @@ impl Documents {
         self.open.iter().map(|current| Arc::clone(&current)).collect()
     }
 
+    /// Goes through the same text again.
+    fn restart(&self, current: &Revision, origin: Origin, settings: Settings) {
+        let next = successor(current, current.version, current.text.clone(), origin, settings);
+        self.start(next, Vec::new());
+    }
+
     fn start(&self, revision: Arc<Revision>, edits: Vec<Edit>) {
         self.open.insert(revision.uri.clone(), Arc::clone(&revision));
         tokio::spawn(revision.run(Arc::clone(&self.session), edits));
     }
 }
 
-fn successor(current: &Revision, version: i32, text: Rope, settings: Settings) -> Arc<Revision> {
+fn successor(
+    current: &Revision,
+    version: i32,
+    text: Rope,
+    origin: Origin,
+    settings: Settings,
+) -> Arc<Revision> {
     current.supersede();
-    Revision::new(current.uri.clone(), version, text, settings, Arc::clone(&current.history))
+    Revision::new(
+        current.uri.clone(),
+        version,
+        text,
+        origin,
+        settings,
+        Arc::clone(&current.history),
+    )
 }

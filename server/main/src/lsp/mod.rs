@@ -5,6 +5,7 @@
 //! overtakes it. A request takes the revision that is current when it arrives, waits for its program
 //! or its analysis, and is answered on a worker thread too.
 
+mod attention;
 mod capabilities;
 mod configuration;
 mod decoding;
@@ -23,6 +24,7 @@ mod session;
 #[cfg(test)]
 mod tests;
 mod transport;
+mod unopened;
 mod uris;
 mod workspace;
 
@@ -37,7 +39,7 @@ use self::outbox::Outbox;
 use self::server::Server;
 
 /// The most threads that analyse and answer at one time.
-const MOST_WORKERS: usize = 16;
+const MOST_WORKERS: usize = 24;
 
 /// Serves one client on the standard streams. `settings` hold where the client sets nothing.
 pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
@@ -60,6 +62,7 @@ pub(crate) fn serve(settings: Settings) -> io::Result<ExitCode> {
     let service = service.custom_method("tip/graph", Server::graph);
     let service = service.custom_method("tip/trace", Server::trace);
     let service = service.custom_method("tip/proofs", Server::proofs);
+    let service = service.custom_method("tip/explain", Server::explain);
     #[cfg(debug_assertions)]
     let service = service.custom_method("tip/debug/panic", Server::panic);
     let (service, socket) = service.finish();

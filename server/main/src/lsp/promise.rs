@@ -23,6 +23,11 @@ impl<T: Clone> Promise<T> {
         value.expect("the sender is `self`, so the wait can only end with a value")
     }
 
+    /// The value, if it is there already.
+    pub(super) fn peek(&self) -> Option<T> {
+        self.value.borrow().clone()
+    }
+
     pub(super) fn is_fulfilled(&self) -> bool {
         self.value.borrow().is_some()
     }

@@ -67,7 +67,7 @@ async fn search(session: &Session, revision: Arc<Revision>, file: Arc<AnalyzedFi
     if revision.text.len_bytes() >= LARGE_TEXT {
         _ = timeout(PAUSE_BEFORE_SEARCH, revision.superseded()).await;
     }
-    let _turn = session.search_turn.acquire().await;
+    let _turn = revision.turn_at(&session.searches).await;
     if !revision.is_superseded() {
         let search = move || file.find_witnesses(&*revision).map(|it| revision.witnesses.set(it));
         _ = on_worker(search).await;
@@ -80,7 +80,7 @@ fn has_witnesses(revision: &Revision) -> bool {
 
 /// Publishes what is known now, unless it is out of date, and says whether that had witnesses.
 async fn publish(session: &Session, revision: &Arc<Revision>, file: &Arc<AnalyzedFile>) -> bool {
-    let _turn = session.publishing_turn.acquire().await;
+    let _turn = revision.turn_at(&session.publications).await;
     if revision.is_superseded() {
         return false;
     }

@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use tip_ide::{AnalyzedFile, Cancelled, FileAnalyzer, Monitor, Program, Rope, Settings, Witnesses};
-use tokio::sync::{Mutex, SetOnce};
+use tokio::sync::{Mutex, SemaphorePermit, SetOnce};
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 
+use super::attention::Turns;
 use super::parser::{Edit, Parser};
 use super::promise::Promise;
 use super::publish::LastPublication;
@@ -46,10 +47,22 @@ pub(super) struct History {
     pub(super) last_publication: LastPublication,
 }
 
+/// Where the text of a revision comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// The editor has opened or saved it.
+    Settled,
+    /// The user is typing, and the last edit ended at this offset.
+    Typed(usize),
+    /// It was read from a file that is not open, and so has no version.
+    Disk,
+}
+
 pub(super) struct Revision {
     pub(super) uri: Url,
     pub(super) version: i32,
     pub(super) text: Rope,
+    pub(super) origin: Origin,
     /// Those of the editor, which the text's own comments may override.
     pub(super) settings: Settings,
     pub(super) history: Arc<History>,
@@ -72,6 +85,7 @@ impl Revision {
         uri: Url,
         version: i32,
         text: Rope,
+        origin: Origin,
         settings: Settings,
         history: Arc<History>,
     ) -> Arc<Self> {
@@ -79,6 +93,7 @@ impl Revision {
             uri,
             version,
             text,
+            origin,
             settings,
             history,
             program: Promise::new(),
@@ -93,12 +108,14 @@ impl Revision {
 
     /// Parses, analyses and publishes the diagnostics. `edits` lead here from the revision before.
     pub(super) async fn run(self: Arc<Self>, session: Arc<Session>, edits: Vec<Edit>) {
-        let program = self.parse(edits).await;
+        let program = self.parse(&session, edits).await;
         self.program.fulfil(program.clone());
         let is_first = !self.history.has_been_analyzed.load(Ordering::Relaxed);
         let progress = is_first.then(|| progress::report(&session, &self));
         let mut analysis = match program {
-            Ok(Some(program)) => self.analyze(program, FileAnalyzer::analyze_quickly).await,
+            Ok(Some(program)) => {
+                self.analyze(&session, program, FileAnalyzer::analyze_quickly).await
+            }
             unparsed => unparsed.map(|_| None),
         };
         self.first_analysis.fulfil(analysis.clone());
@@ -107,7 +124,7 @@ impl Revision {
             && !first.analysis.is_final()
         {
             self.wait_for_a_pause().await;
-            analysis = self.analyze(first.program.clone(), FileAnalyzer::analyze).await;
+            analysis = self.analyze(&session, first.program.clone(), FileAnalyzer::analyze).await;
         }
         drop(progress);
         // The requests go first: diagnostics can wait a moment, and hints cannot.
@@ -122,9 +139,10 @@ impl Revision {
         }
     }
 
-    async fn parse(&self, edits: Vec<Edit>) -> Outcome<Program> {
+    async fn parse(&self, session: &Session, edits: Vec<Edit>) -> Outcome<Program> {
         let mut parser = self.history.parser.lock().await;
         parser.queue(edits);
+        let _turn = self.turn_at(&session.analyses).await;
         if self.is_cancelled() && !self.program.is_awaited() {
             return Ok(None);
         }
@@ -154,10 +172,12 @@ impl Revision {
 
     async fn analyze(
         self: &Arc<Self>,
+        session: &Session,
         program: Program,
         method: Method,
     ) -> Outcome<Arc<AnalyzedFile>> {
         let mut slot = self.history.analyzer.lock().await;
+        let _turn = self.turn_at(&session.analyses).await;
         if self.is_cancelled() {
             return Ok(None);
         }
@@ -174,6 +194,15 @@ impl Revision {
         tracing::info!(uri = %self.uri, self.version, took = ?started.elapsed(), "analysed");
         self.history.has_been_analyzed.store(true, Ordering::Relaxed);
         Ok(Some(Arc::new(file)))
+    }
+
+    /// Waits for a turn. A revision that is overtaken waits no longer, as it would hold up the next.
+    pub(super) async fn turn_at<'a>(&self, turns: &'a Turns) -> Option<SemaphorePermit<'a>> {
+        tokio::select! {
+            biased;
+            () = self.superseded() => None,
+            turn = turns.take(&self.uri) => Some(turn),
+        }
     }
 
     /// Says that there is a newer revision, or that the document is closed.

@@ -12,11 +12,11 @@ use tower_lsp::{Client, LanguageServer, lsp_types as lsp};
 use super::capabilities::{Features, server_capabilities};
 use super::configuration::Configuration;
 use super::documents::Documents;
-use super::handlers::{self, ProofsParams, View, ViewParams};
-use super::outbox::Outbox;
-use super::publish;
+use super::handlers::{self, ExplainParams, ProofsParams, View, ViewParams};
+use super::outbox::{Encoded, Outbox};
 use super::session::{Session, on_worker_until_abandoned};
 use super::workspace::Workspace;
+use super::{publish, unopened};
 
 pub(super) struct Server {
     pub(super) session: Arc<Session>,
@@ -66,6 +66,10 @@ impl LanguageServer for Server {
 
     async fn did_change(&self, params: lsp::DidChangeTextDocumentParams) {
         self.documents.change(params, self.configuration.settings());
+    }
+
+    async fn did_save(&self, params: lsp::DidSaveTextDocumentParams) {
+        self.documents.save(&params.text_document.uri);
     }
 
     async fn did_close(&self, params: lsp::DidCloseTextDocumentParams) {
@@ -232,17 +236,14 @@ impl LanguageServer for Server {
         &self,
         params: lsp::DocumentFormattingParams,
     ) -> Result<Option<Vec<lsp::TextEdit>>> {
-        let format = move |view: &View| handlers::formatting(view, None, &params.options);
-        self.with_text(&params.text_document.uri, format).await
+        self.format(&params.text_document.uri, None, params.options).await
     }
 
     async fn range_formatting(
         &self,
         params: lsp::DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<lsp::TextEdit>>> {
-        let format =
-            move |view: &View| handlers::formatting(view, Some(params.range), &params.options);
-        self.with_text(&params.text_document.uri, format).await
+        self.format(&params.text_document.uri, Some(params.range), params.options).await
     }
 
     async fn semantic_tokens_full(
@@ -301,7 +302,27 @@ impl Server {
         self.with_analysis(&params.text_document.uri, handlers::proofs).await
     }
 
-    /// Answers from the analysis of a document as it is now, or with `null` if it is not open.
+    pub(super) async fn explain(&self, params: ExplainParams) -> Result<Vec<handlers::Explained>> {
+        Ok(handlers::explain(&params))
+    }
+
+    /// Gives the edits, and tells the user of any text that had to be left as it is.
+    async fn format(
+        &self,
+        uri: &lsp::Url,
+        range: Option<lsp::Range>,
+        options: lsp::FormattingOptions,
+    ) -> Result<Option<Vec<lsp::TextEdit>>> {
+        let format = move |view: &View| Some(handlers::formatting(view, range, &options));
+        let Some(formatted) = self.with_text(uri, format).await? else { return Ok(None) };
+        if let Some(message) = formatted.remark {
+            let params = lsp::ShowMessageParams { typ: lsp::MessageType::WARNING, message };
+            self.session.outbox.send(Encoded::notification("window/showMessage", params));
+        }
+        Ok(Some(formatted.edits))
+    }
+
+    /// Answers from the analysis of a document as it is now, or with `null` if there is none.
     pub(super) async fn with_analysis<T: Send + 'static>(
         &self,
         uri: &lsp::Url,
@@ -318,6 +339,11 @@ impl Server {
         uri: &lsp::Url,
         may_be_provisional: bool,
     ) -> Result<Option<(View, Arc<AnalyzedFile>)>> {
+        if self.documents.current(uri).is_none() {
+            let settings = self.configuration.settings();
+            return unopened::analyzed(uri, settings, self.session.features()).await;
+        }
+        self.session.attention.turn_to(uri);
         while let Some(revision) = self.documents.current(uri) {
             if let Some(file) = revision.results(may_be_provisional).await? {
                 let view = View::new(revision, file.program.clone(), self.session.features());
@@ -333,9 +359,16 @@ impl Server {
         uri: &lsp::Url,
         handler: impl FnOnce(&View) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(revision) = self.documents.current(uri) else { return Ok(None) };
-        let Some(program) = revision.program.wait().await? else { return Ok(None) };
-        View::new(revision, program, self.session.features()).answer(handler).await
+        let features = self.session.features();
+        let view = match self.documents.current(uri) {
+            Some(revision) => {
+                self.session.attention.turn_to(uri);
+                revision.program.wait().await?.map(|program| View::new(revision, program, features))
+            }
+            None => unopened::view(uri, self.configuration.settings(), features).await?,
+        };
+        let Some(view) = view else { return Ok(None) };
+        view.answer(handler).await
     }
 
     /// Lets the tests see what a bug in a handler does to the server.

@@ -2,17 +2,22 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::thread;
 use std::time::Duration;
 
-use tokio::sync::{Semaphore, SetOnce};
+use tokio::sync::SetOnce;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 
+use super::attention::{Attention, MOST_IN_VIEW, Turns};
 use super::capabilities::Features;
 use super::outbox::Outbox;
 
 /// How often to look whether the client's process still exists.
 const HEARTBEAT: Duration = Duration::from_secs(1);
+
+/// The most analyses at one time of documents that are out of view.
+const MOST_IN_BACKGROUND: usize = 6;
 
 pub(super) struct Session {
     /// Requests to the client are awaited only in tasks of their own, and to the end. The client
@@ -23,17 +28,30 @@ pub(super) struct Session {
     pub(super) features: OnceLock<Features>,
     /// Set by `initialize`, if the client names its process.
     pub(super) client_process: SetOnce<u32>,
-    /// Witness searches take turns, so that they leave a core for the hints.
-    pub(super) search_turn: Semaphore,
+    pub(super) attention: Attention,
+    /// The turns at parsing and analysing.
+    pub(super) analyses: Turns,
+    /// Witness searches go one by one, so that they leave a core for the hints.
+    pub(super) searches: Turns,
     /// So does the building of diagnostics.
-    pub(super) publishing_turn: Semaphore,
+    pub(super) publications: Turns,
 }
 
 impl Session {
     pub(super) fn new(client: Client, outbox: Outbox) -> Self {
-        let (search_turn, publishing_turn) = (Semaphore::new(1), Semaphore::new(1));
-        let (features, client_process) = (OnceLock::new(), SetOnce::new());
-        Self { client, outbox, features, client_process, search_turn, publishing_turn }
+        let attention = Attention::default();
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        Self {
+            client,
+            outbox,
+            features: OnceLock::new(),
+            client_process: SetOnce::new(),
+            // A document may be parsed while its last version is still being analysed.
+            analyses: Turns::new(&attention, 2 * MOST_IN_VIEW, cores.clamp(2, MOST_IN_BACKGROUND)),
+            searches: Turns::new(&attention, 1, 1),
+            publications: Turns::new(&attention, 1, 1),
+            attention,
+        }
     }
 
     /// Waits for the end of the client's process. A child of it may keep our input open after that.

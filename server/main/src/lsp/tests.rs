@@ -14,6 +14,7 @@ use tower_lsp::lsp_types::{
     Url, VersionedTextDocumentIdentifier,
 };
 
+use super::attention::Turns;
 use super::handlers::View;
 use super::outbox::Outbox;
 use super::revision::Revision;
@@ -155,4 +156,25 @@ async fn an_edit_drops_the_old_analysis_and_closing_drops_the_rest() {
     let function = Arc::downgrade(&editor.analysis(&uri).await.program.functions()[0]);
     editor.server().documents.close(&uri);
     assert!(eventually(|| function.strong_count() == 0).await);
+}
+
+#[tokio::test]
+async fn the_document_that_is_asked_about_or_edited_passes_all_that_wait() {
+    let editor = Editor::start();
+    let session = &editor.server().session;
+    let busy = [&session.analyses, &session.searches, &session.publications].map(Turns::occupy);
+    let uris: Vec<_> = (0..300).map(|number| editor.open(&number.to_string())).collect();
+    tokio::task::yield_now().await;
+
+    let hints = editor.server().with_analysis(&uris[299], |_, file| Some(file.hints(0..0)));
+    assert!(timeout(HANG, hints).await.unwrap().unwrap().is_some());
+    assert!(eventually(|| editor.current(&uris[299]).witnesses.get().is_some()).await);
+    editor.press_key(&uris[298]);
+    assert_eq!(editor.analysis(&uris[298]).await.program.text(), "f() { return 10; }");
+    assert!(uris[..298].iter().all(|uri| !editor.current(uri).program.is_fulfilled()));
+
+    drop(busy);
+    for uri in &uris {
+        editor.analysis(uri).await;
+    }
 }

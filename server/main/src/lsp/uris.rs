@@ -37,6 +37,12 @@ pub(super) fn file_path(uri: &str) -> Option<PathBuf> {
     (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
 }
 
+/// The path in a URI or an alias such as `git:/a.tip?ref=HEAD`, if it is an absolute one.
+pub(super) fn path_in_any_scheme(uri: &str) -> Option<PathBuf> {
+    let uri = Url::parse(original(uri).as_deref().unwrap_or(uri)).ok()?;
+    uri.path().starts_with('/').then(|| file_path(&format!("file://{}", uri.path())))?
+}
+
 fn original(alias: &str) -> Option<String> {
     Some(percent_decode_str(alias.strip_prefix(ALIAS_SCHEME)?).decode_utf8_lossy().into_owned())
 }

@@ -1,7 +1,7 @@
 //! Finds functions by name: in the open documents, and in the programs of the workspace's folders.
 //! Those are read when a search first needs them, and again only after they have changed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,13 +10,14 @@ use std::time::SystemTime;
 
 use dashmap::DashSet;
 use serde_json::Value;
-use tip_ide::{MAX_FILE_SIZE, Program};
+use tip_ide::Program;
 use tower_lsp::lsp_types::{SymbolInformation, Url, WorkspaceFoldersChangeEvent};
 
 use super::handlers::function_symbols;
 use super::positions::Encoding;
-use super::uris::file_path;
-use crate::files::{decode, is_program};
+use super::unopened::read_program;
+use super::uris::{file_path, path_in_any_scheme};
+use crate::files::{file_uri, is_program};
 
 /// The most functions in one answer. An editor asks again as the query grows.
 const MOST_SYMBOLS: usize = 1000;
@@ -65,8 +66,7 @@ impl Workspace {
             let mut letters = symbol.name.chars().map(|letter| letter.to_ascii_lowercase());
             query.chars().all(|wanted| letters.any(|letter| letter == wanted))
         };
-        let in_open: Vec<_> = open
-            .iter()
+        let in_open: Vec<_> = distinct(open)
             .flat_map(|(uri, program)| function_symbols(uri, program, encoding))
             .collect();
         let open_paths = open.iter().filter_map(|(uri, _)| file_path(uri.as_str())).collect();
@@ -87,7 +87,12 @@ impl Workspace {
         let is_wanted = || !is_abandoned.load(Ordering::Relaxed);
         let entries = self.walks(open).into_iter().flatten().take_while(|_| is_wanted());
         let paths = entries.filter_map(|entry| Some(entry.ok()?.into_path()));
-        let paths: BTreeSet<_> = paths.filter(|it| is_program(it) && !open.contains(it)).collect();
+        let mut paths: Vec<_> = paths.filter(|path| is_program(path)).collect();
+        // A file is listed once, and under its own name if the search has come across that.
+        paths.sort_by_cached_key(|path| (path.is_symlink(), path.clone()));
+        let mut listed: BTreeSet<_> = open.iter().map(|path| real_path(path)).collect();
+        let paths: BTreeSet<_> =
+            paths.into_iter().filter(|path| listed.insert(real_path(path))).collect();
 
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         for path in paths.iter().take_while(|_| is_wanted()) {
@@ -104,12 +109,41 @@ impl Workspace {
 
     /// Without a workspace, as in Neovim, the search covers the files beside the open ones.
     fn walks(&self, open: &BTreeSet<PathBuf>) -> Vec<ignore::Walk> {
+        // Only git's rules leave a file out, and not the `.ignore` files of search tools.
+        let walk = |folder: &Path, depth| {
+            ignore::WalkBuilder::new(folder).ignore(false).max_depth(depth).build()
+        };
         if !self.folders.is_empty() {
-            return self.folders.iter().map(|folder| ignore::Walk::new(&*folder)).collect();
+            return self.folders.iter().map(|folder| walk(&folder, None)).collect();
         }
         let folders: BTreeSet<_> = open.iter().filter_map(|path| path.parent()).collect();
-        folders.iter().map(|it| ignore::WalkBuilder::new(it).max_depth(Some(1)).build()).collect()
+        folders.iter().map(|folder| walk(folder, Some(1))).collect()
     }
+}
+
+/// The open documents, with one for each file. A document of another scheme that has the path of a
+/// file, such as the old side of a diff, is a copy of that file.
+fn distinct(open: &[(Url, Program)]) -> impl Iterator<Item = &(Url, Program)> {
+    let (mut files, mut others) = (Vec::new(), Vec::new());
+    for document in open {
+        match file_path(document.0.as_str()) {
+            Some(path) => files.push((path, document)),
+            None => others.push(document),
+        }
+    }
+    files.sort_by_cached_key(|(path, _)| (path.is_symlink(), path.clone()));
+    let mut by_file = BTreeMap::new();
+    for (path, document) in files {
+        by_file.entry(real_path(&path)).or_insert(document);
+    }
+    let is_file = |path: PathBuf| path.is_file() || by_file.contains_key(&real_path(&path));
+    others.retain(|(uri, _)| !path_in_any_scheme(uri.as_str()).is_some_and(is_file));
+    by_file.into_values().chain(others)
+}
+
+/// A path with its links followed, if it exists.
+fn real_path(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// The functions of a file. There are none if it cannot be read, or is too large to analyse.
@@ -118,12 +152,11 @@ fn index(
     known: Option<&Arc<IndexedFile>>,
     encoding: Encoding,
 ) -> Option<Arc<IndexedFile>> {
-    let metadata = fs::metadata(path).ok().filter(|it| it.len() <= MAX_FILE_SIZE as u64)?;
+    let metadata = fs::metadata(path).ok()?;
     let stamp = (metadata.len(), metadata.modified().ok());
     if let Some(known) = known.filter(|known| known.stamp == stamp) {
         return Some(Arc::clone(known));
     }
-    let program = Program::parse(&decode(&fs::read(path).ok()?)?);
-    let functions = function_symbols(&Url::from_file_path(path).ok()?, &program, encoding);
+    let functions = function_symbols(&file_uri(path)?, &read_program(path)?, encoding);
     Some(Arc::new(IndexedFile { stamp, functions }))
 }

@@ -9,6 +9,15 @@ use crate::layout::break_before;
 use crate::mends::{Declared, Slip, SlipKind};
 use crate::syntax::lexer::is_compound_assignment;
 
+const MISSING_RETURN: &str = "expected `return`: every function ends by returning a value";
+
+impl Problem {
+    /// Whether it is the lack of a function's final `return`, as in any that is still being written.
+    pub fn is_missing_return(&self) -> bool {
+        self.message == MISSING_RETURN
+    }
+}
+
 impl Repairer<'_> {
     /// Repairs `f(x);` if that is what stands before a word, and tells whether it was.
     pub(super) fn call_statement(&mut self, end: usize) -> bool {
@@ -92,7 +101,6 @@ impl Repairer<'_> {
     /// Reports the `return` that is missing before the last brace.
     pub(super) fn report_missing_return(&mut self, opening: usize, closing: usize) {
         let (words, source) = (self.words, self.words.source);
-        let message = "expected `return`: every function ends by returning a value";
         let (brace, last_end) = (words.range(closing), words.range(closing - 1).end);
         let (point, text) = match break_before(source, brace.start) {
             Some(space) => {
@@ -104,7 +112,7 @@ impl Repairer<'_> {
             None if last_end == brace.start => (last_end, " return 0; ".to_owned()),
             None => (last_end, " return 0;".into()),
         };
-        let problem = syntax_problem(brace, message);
+        let problem = syntax_problem(brace, MISSING_RETURN);
         self.report_problem(closing, problem.with_fix("Add `return 0;`", point..point, text));
     }
 

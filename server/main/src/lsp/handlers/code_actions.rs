@@ -1,6 +1,6 @@
 //! Quick fixes: as code actions, or as commands for a client that knows only those.
 
-use tip_ide::{AnalyzedFile, Fix};
+use tip_ide::{AnalyzedFile, Cancelled, Diagnostic, Fix, TextRange, line_range};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types as lsp;
 
@@ -8,6 +8,9 @@ use super::{View, diagnostics};
 
 /// The command whose one argument is the edit to apply.
 pub(crate) const APPLY_FIX: &str = "tip-lsp.applyFix";
+
+/// The most diagnostics of other lines whose fixes are tried for one request.
+const MOST_FROM_ELSEWHERE: usize = 4;
 
 pub(crate) fn code_actions(
     view: &View,
@@ -20,8 +23,40 @@ pub(crate) fn code_actions(
         return Some(Vec::new());
     }
     let range = view.positions().offsets(params.range);
-    let fixes = file.fixes(range, &diagnostics::current(view, file), view).ok()?;
+    let diagnostics = diagnostics::current(view, file);
+    let mut fixes = file.fixes(range.clone(), &diagnostics, view).ok()?;
+    // An editor that asks at every move of the cursor gets only what is under it.
+    let is_automatic = params.context.trigger_kind == Some(lsp::CodeActionTriggerKind::AUTOMATIC);
+    if fixes.is_empty() && !is_automatic {
+        fixes = fixes_on_lines(view, file, &diagnostics, &range).ok()?;
+    }
     Some(fixes.into_iter().enumerate().map(|(index, fix)| convert(view, fix, index == 0)).collect())
+}
+
+/// The fixes for the diagnostics on the lines of a range. Then those that would edit these lines
+/// for a diagnostic elsewhere, as a loop's test is edited for an access in its body.
+fn fixes_on_lines(
+    view: &View,
+    file: &AnalyzedFile,
+    diagnostics: &[Diagnostic],
+    range: &TextRange,
+) -> std::result::Result<Vec<Fix>, Cancelled> {
+    let text = view.program.text();
+    let line_at = |offset| line_range(text, text.byte_to_line(offset));
+    let lines = line_at(range.start).start..line_at(range.end).end;
+    let is_here = |range: &TextRange| range.start <= lines.end && lines.start <= range.end;
+
+    let mut fixes = file.fixes(lines.clone(), diagnostics, view)?;
+    let points_here = |it: &&Diagnostic| it.related.iter().any(|related| is_here(&related.range));
+    let elsewhere = diagnostics.iter().filter(|it| !is_here(&it.range)).filter(points_here);
+    for diagnostic in elsewhere.take(MOST_FROM_ELSEWHERE) {
+        for fix in file.fixes(diagnostic.range.clone(), std::slice::from_ref(diagnostic), view)? {
+            if is_here(&fix.edit.range) && !fixes.iter().any(|known| known.edit == fix.edit) {
+                fixes.push(fix);
+            }
+        }
+    }
+    Ok(fixes)
 }
 
 fn convert(view: &View, fix: Fix, is_first: bool) -> lsp::CodeActionOrCommand {

@@ -1,11 +1,12 @@
 //! Diagnostics in the protocol's terms.
 
 use serde_json::{Value, json};
-use tip_ide::{AnalyzedFile, Code, Diagnostic, Severity, Witness, Witnesses};
+use tip_ide::{AnalyzedFile, Code, Diagnostic, Severity, TextRange, Witness, Witnesses};
 use tower_lsp::lsp_types as lsp;
 
 use super::View;
 use super::status::{Status, status};
+use crate::lsp::revision::Origin;
 
 /// The diagnostics to publish, and the status that goes with them.
 pub(crate) fn publication(view: &View, file: &AnalyzedFile) -> (Vec<lsp::Diagnostic>, Status) {
@@ -20,7 +21,20 @@ pub(super) fn current(view: &View, file: &AnalyzedFile) -> Vec<Diagnostic> {
     let mut all = file.diagnostics(view.revision.witnesses.get().unwrap_or(&Witnesses::default()));
     // An `error` that a run reaches is most often a deliberate test of the input.
     all.retain(|it| (it.code, it.severity) != (Code::ErrorReached, Severity::Information));
+    if let Some(brace) = return_yet_to_be_written(view) {
+        for diagnostic in all.iter_mut().filter(|it| it.code == Code::Syntax && it.range == brace) {
+            diagnostic.severity = Severity::Information;
+        }
+    }
     all
+}
+
+/// Where the function that is being typed in lacks its `return`, which one writes last.
+fn return_yet_to_be_written(view: &View) -> Option<TextRange> {
+    let Origin::Typed(offset) = view.revision.origin else { return None };
+    let function = view.program.function_at(offset).filter(|_| view.features.drafts)?;
+    let mut missing = view.program.problems().into_iter().filter(|it| it.is_missing_return());
+    missing.find(|it| view.program.function_at(it.range.start) == Some(function)).map(|it| it.range)
 }
 
 /// A note on each setting in a comment that keeps the user's own choice from applying.

@@ -3,7 +3,9 @@
 mod call_hierarchy;
 mod code_actions;
 mod diagnostics;
+mod explain;
 mod formatting;
+mod line_ends;
 mod navigation;
 mod ranges;
 mod semantic_tokens;
@@ -17,6 +19,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) use call_hierarchy::{incoming_calls, outgoing_calls, prepare_calls};
 pub(super) use code_actions::{APPLY_FIX, code_actions, edit_of_command};
 pub(super) use diagnostics::publication;
+pub(super) use explain::{ExplainParams, Explained, explain};
 pub(super) use formatting::formatting;
 pub(super) use navigation::{
     definition, document_symbols, folding_ranges, function_symbols, highlights, prepare_rename,
@@ -33,7 +36,7 @@ pub(super) use views::{Graph, Trace, ViewParams, graph, trace};
 
 use super::capabilities::Features;
 use super::positions::Positions;
-use super::revision::Revision;
+use super::revision::{Origin, Revision};
 use super::session::on_worker_until_abandoned;
 
 /// One revision of a document, as this client sees it.
@@ -78,11 +81,9 @@ impl View {
         if !self.features.versioned_edits {
             return lsp::WorkspaceEdit::new([(uri, edits)].into());
         }
+        let version = (self.revision.origin != Origin::Disk).then_some(self.revision.version);
         let edit = lsp::TextDocumentEdit {
-            text_document: lsp::OptionalVersionedTextDocumentIdentifier::new(
-                uri,
-                self.revision.version,
-            ),
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier { uri, version },
             edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
         };
         let document_changes = Some(lsp::DocumentChanges::Edits(vec![edit]));

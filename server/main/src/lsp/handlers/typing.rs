@@ -51,7 +51,10 @@ fn directive_items(view: &View, completions: DirectiveCompletions) -> Vec<lsp::C
             label: word,
             kind: Some(match meaning {
                 Some(_) => lsp::CompletionItemKind::PROPERTY,
-                None => lsp::CompletionItemKind::ENUM_MEMBER,
+                None if view.features.enum_member_completions => {
+                    lsp::CompletionItemKind::ENUM_MEMBER
+                }
+                None => lsp::CompletionItemKind::VALUE,
             }),
             detail: meaning.map(str::to_owned),
             sort_text: Some(format!("{rank:02}")),
