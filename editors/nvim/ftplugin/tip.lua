@@ -19,7 +19,7 @@ if vim.treesitter.language.add("tip") then
   vim.treesitter.start()
 end
 
-require("tip.server").prepare(vim.api.nvim_get_current_buf())
+require("tip.server").warn_if_missing()
 
 vim.b.undo_ftplugin = "setlocal commentstring< comments< formatoptions< winhighlight<"
   .. " | call v:lua.vim.treesitter.stop()"

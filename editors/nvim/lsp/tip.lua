@@ -4,13 +4,11 @@ return {
   filetypes = { "tip" },
   -- A program is one file, so there is no root to look for, and one server serves every buffer.
   root_dir = function(buffer, attach)
-    -- Neovim gives all nameless buffers the same URI, so they would get each other's ranges.
-    if vim.api.nvim_buf_get_name(buffer) ~= "" then
-      attach()
-    end
+    require("tip.untitled").name(buffer)
+    attach()
   end,
   settings = { tip = vim.empty_dict() },
-  capabilities = { experimental = { tipStatus = true } },
+  capabilities = { experimental = { tipStatus = true, tipDrafts = true } },
   handlers = { ["tip/status"] = require("tip.status").receive },
   before_init = function(params, config)
     -- With these the first analysis is the right one.

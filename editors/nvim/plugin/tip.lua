@@ -96,6 +96,16 @@ command("TipGraph", function(call)
   require("tip.graph").show(call.fargs[1])
 end, { desc = "Step through the solver's work on a function in a browser", nargs = "?" })
 
+command("TipExplain", function(call)
+  require("tip.explain").show(call.fargs[1])
+end, {
+  desc = "Say what the code of a diagnostic means",
+  nargs = "?",
+  complete = function(start)
+    return require("tip.explain").complete(start)
+  end,
+})
+
 command("TipBuildParser", function()
   require("tip.parser").build()
 end, { desc = "Compile the tree-sitter parser" })

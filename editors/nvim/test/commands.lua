@@ -149,6 +149,59 @@ test(":TipGraph hands the page of the function under the cursor to the browser",
   end)
 end)
 
+test("the keys that the help names close the trace and the failing run", function()
+  editor.open("lookup.sip")
+  await(function() return vim.b.tip_status end, "0/1 proved, 1 failing")
+  local source = vim.api.nvim_get_current_win()
+  for _, command in ipairs({ "TipTrace", "TipRunFailing" }) do
+    vim.cmd(command)
+    await(function() return #vim.api.nvim_list_wins() end, 2)
+    equal(vim.api.nvim_get_current_win(), source)
+    editor.press("<C-W>pq")
+    equal(vim.api.nvim_list_wins(), { source })
+  end
+end)
+
+test(":TipSolver outlasts a restart of the server", function()
+  editor.open("nested.tip")
+  vim.cmd.TipSolver("worklist")
+  local old = assert(require("tip.server").client(0))
+  if vim.fn.exists(":lsp") == 2 then
+    vim.cmd("lsp restart")
+  else
+    -- This is what that command of Neovim 0.12 does.
+    old:stop()
+    await(function() return vim.lsp.get_client_by_id(old.id) end, nil)
+    vim.lsp.start(old.config)
+  end
+  editor.eventually(function()
+    assert(require("tip.server").client(0).id ~= old.id and vim.b.tip_status)
+  end)
+  await(editor.hint(12), "∈ [10, +∞]")
+end)
+
+test(":TipExplain explains the code on the line, or a named one, or a picked one", function()
+  local function await_explanation(part)
+    editor.eventually(function()
+      editor.contains(editor.other_windows(), part)
+    end)
+  end
+  editor.open("lookup.sip")
+  editor.press("11G0")
+  vim.cmd.TipExplain()
+  await_explanation("An index must be at least 0")
+  vim.cmd.TipExplain("arity")
+  await_explanation("more or fewer arguments")
+  editor.will_pick("dead-store")
+  editor.press("1G")
+  vim.cmd.TipExplain()
+  await_explanation("is never read")
+
+  await(function() return vim.fn.getcompletion("TipExplain ar", "cmdline") end, { "arity" })
+  vim.cmd.TipExplain("other")
+  await(function() return editor.notices end, { "There is no code other." })
+end)
+
 test("the help file has a tag for every command", function()
   vim.cmd.helptags("editors/nvim/doc")
   local commands = vim.fn.getcompletion("Tip", "command")

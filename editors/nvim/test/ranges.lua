@@ -63,11 +63,60 @@ test("a quick fix repairs the guard", function()
   await(editor.alarms, {})
 end)
 
-test("a nameless buffer is analysed once it has a name", function()
-  vim.bo.filetype = "tip"
-  editor.press("imain() { return 6 * 7; }<Esc>")
-  vim.cmd("silent write named-later")
-  await(editor.hint(1), "= 42")
+test("a quick fix is found from the start of its line, and from the line that it edits", function()
+  editor.open("fill.tip")
+  local original = editor.text()
+  editor.will_pick("to `i < 10`")
+  for _, keys in ipairs({ "6G0gra", "5G0gra" }) do
+    editor.press("5G0f<a=<Esc>")
+    await(editor.alarms, { "6: out-of-bounds" })
+    editor.press(keys)
+    await(editor.text, original)
+    await(editor.alarms, {})
+  end
+end)
+
+test("each nameless buffer has its own ranges, and takes the name that it is written to", function()
+  for _, factor in ipairs({ 5, 7 }) do
+    vim.cmd("new | set filetype=tip")
+    editor.press(("imain() { return 6 * %d; }<Esc>"):format(factor))
+    await(editor.hint(1), "= " .. 6 * factor)
+  end
+  vim.cmd("silent! write")
+  editor.contains(editor.notices[1], "No file name")
+  vim.fn.writefile({ "kept" }, "taken")
+  editor.contains(select(2, pcall(vim.cmd, "write taken")), "E13")
+  equal({ vim.fn.readfile("taken"), vim.bo.modified }, { { "kept" }, true })
+
+  vim.cmd("silent write named\\ later")
+  equal({ vim.fn.bufname(), vim.bo.modified }, { "named later", false })
+  editor.press("0f7r8")
+  await(editor.hint(1), "= 48")
+  vim.cmd("silent write")
+  equal(vim.fn.readfile("named later"), { "main() { return 6 * 8; }" })
+  vim.cmd.wincmd("p")
+  await(editor.hint(1), "= 30")
+end)
+
+test(":checkhealth says why a buffer has no server", function()
+  vim.cmd("new | set buftype=nofile filetype=tip")
+  vim.cmd("silent checkhealth tip")
+  editor.contains(editor.text(), "because its 'buftype' is nofile")
+  editor.contains(editor.text(), ":set filetype=tip")
+end)
+
+test("a missing return is no error until the function is saved", function()
+  local function severities()
+    return vim.tbl_map(function(it)
+      return vim.diagnostic.severity[it.severity]
+    end, vim.diagnostic.get(0))
+  end
+  vim.cmd("silent edit draft.tip")
+  await(function() return vim.b.tip_status end, "")
+  editor.press("imain() { output 1; }<Esc>")
+  await(severities, { "INFO" })
+  vim.cmd("silent write")
+  await(severities, { "ERROR" })
 end)
 
 test("hints and diagnostics follow a buffer that is renamed", function()

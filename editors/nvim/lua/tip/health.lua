@@ -24,16 +24,22 @@ local function check_server()
   end
 end
 
-local function check_buffers()
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    if vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == "tip" then
-      local name = vim.fn.bufname(buffer)
-      if require("tip.server").client(buffer) then
-        vim.health.ok("The server is attached to " .. name)
-      else
-        vim.health.warn("No server is attached to " .. name, "See " .. vim.lsp.log.get_filename())
-      end
+---@param buffer integer
+local function check_buffer(buffer)
+  local name, options = vim.fn.bufname(buffer), vim.bo[buffer]
+  local title = name == "" and "buffer " .. buffer or name
+  if options.filetype ~= "tip" then
+    if name == "" and options.buftype == "" and options.buflisted then
+      local advice = "Buffer %d has no name to tell its language. If it is TIP, :set filetype=tip"
+      vim.health.info(advice:format(buffer))
     end
+  elseif require("tip.server").client(buffer) then
+    vim.health.ok("The server is attached to " .. title)
+  elseif options.buftype ~= "" then
+    local reason = "No server is attached to %s, because its 'buftype' is %s."
+    vim.health.warn(reason:format(title, options.buftype), "Run :set buftype= filetype=tip there.")
+  else
+    vim.health.warn("No server is attached to " .. title, "See " .. vim.lsp.log.get_filename())
   end
 end
 
@@ -52,7 +58,7 @@ function M.check()
     return
   end
   check_server()
-  check_buffers()
+  vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(check_buffer)
   check_parser()
 end
 

@@ -56,27 +56,12 @@ function M.follow_rename(buffer)
   end)
 end
 
---- Deals with the two cases in which Neovim would attach no server and say nothing.
----@param buffer integer
-function M.prepare(buffer)
+--- Without this, Neovim would attach no server and say nothing.
+function M.warn_if_missing()
   local command = vim.lsp.config.tip.cmd
   if type(command) == "table" and vim.fn.executable(command[1]) == 0 then
     local message = "The TIP server %s was not found. :checkhealth tip says what to do."
     vim.notify_once(message:format(command[1]), vim.log.levels.WARN)
-  elseif vim.api.nvim_buf_get_name(buffer) == "" then
-    -- This cannot be local to the buffer, because `:write name` deletes such autocommands.
-    local group = vim.api.nvim_create_augroup("tip.nameless." .. buffer, {})
-    vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
-      group = group,
-      nested = true,
-      desc = "Attach the TIP server once the buffer has a name",
-      callback = function(event)
-        if event.buf == buffer then
-          vim.api.nvim_del_augroup_by_id(group)
-          vim.bo[buffer].filetype = vim.bo[buffer].filetype
-        end
-      end,
-    })
   end
 end
 

@@ -36,6 +36,8 @@ local function apply(name)
   vim.lsp.config("tip", { settings = change })
   for _, client in ipairs(vim.lsp.get_clients({ name = "tip" })) do
     client.settings = vim.tbl_deep_extend("force", client.settings, change)
+    -- `:lsp restart` starts the next server from the client's own copy of the configuration.
+    client.config.settings = client.settings
     client:notify("workspace/didChangeConfiguration", { settings = client.settings })
     require("tip.hints").refresh(client)
   end
