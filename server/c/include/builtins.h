@@ -1,0 +1,81 @@
+/* What a compiler knows without any header. It is read before every file.
+ *
+ * A library function that is called without a declaration gets the type of its `__builtin_` twin,
+ * as in gcc. A builtin that takes any type has `...` here. */
+
+#if defined __x86_64__ && defined __LP64__
+typedef struct __va_list_tag {
+    unsigned gp_offset, fp_offset;
+    void *overflow_arg_area, *reg_save_area;
+} __builtin_va_list[1];
+#else
+typedef char *__builtin_va_list;
+#endif
+#ifdef __SIZEOF_INT128__
+typedef __int128 __int128_t;
+typedef unsigned __int128 __uint128_t;
+#endif
+
+/* These two stand for `assert` and `errno`, whose macros are left unexpanded. */
+void __builtin_assert(_Bool);
+extern int __builtin_errno;
+
+void __builtin_va_start(__builtin_va_list, ...), __builtin_va_end(__builtin_va_list);
+void __builtin_va_copy(__builtin_va_list, __builtin_va_list);
+_Noreturn void __builtin_trap(void), __builtin_unreachable(void);
+long __builtin_expect(long, long), __builtin_expect_with_probability(long, long, double);
+void __builtin_prefetch(const void *, ...), *__builtin_assume_aligned(const void *, __SIZE_TYPE__, ...);
+void *__builtin_frame_address(unsigned), *__builtin_return_address(unsigned);
+__SIZE_TYPE__ __builtin_object_size(const void *, int), __builtin_dynamic_object_size(const void *, int);
+void __sync_synchronize(void), __atomic_thread_fence(int), __atomic_signal_fence(int);
+
+int __builtin_clz(unsigned), __builtin_clzl(unsigned long), __builtin_clzll(unsigned long long);
+int __builtin_ctz(unsigned), __builtin_ctzl(unsigned long), __builtin_ctzll(unsigned long long);
+int __builtin_popcount(unsigned), __builtin_popcountl(unsigned long), __builtin_popcountll(unsigned long long);
+int __builtin_parity(unsigned), __builtin_parityl(unsigned long), __builtin_parityll(unsigned long long);
+int __builtin_ffs(int), __builtin_ffsl(long), __builtin_ffsll(long long);
+int __builtin_clrsb(int), __builtin_clrsbl(long), __builtin_clrsbll(long long);
+__UINT16_TYPE__ __builtin_bswap16(__UINT16_TYPE__);
+__UINT32_TYPE__ __builtin_bswap32(__UINT32_TYPE__);
+__UINT64_TYPE__ __builtin_bswap64(__UINT64_TYPE__);
+_Bool __builtin_add_overflow(...), __builtin_sub_overflow(...), __builtin_mul_overflow(...);
+_Bool __builtin_sadd_overflow(int, int, int *), __builtin_uadd_overflow(unsigned, unsigned, unsigned *);
+_Bool __builtin_ssub_overflow(int, int, int *), __builtin_usub_overflow(unsigned, unsigned, unsigned *);
+_Bool __builtin_smul_overflow(int, int, int *), __builtin_umul_overflow(unsigned, unsigned, unsigned *);
+
+float __builtin_inff(void), __builtin_huge_valf(void), __builtin_nanf(const char *);
+double __builtin_inf(void), __builtin_huge_val(void), __builtin_nan(const char *);
+long double __builtin_infl(void), __builtin_huge_vall(void), __builtin_nanl(const char *);
+int __builtin_isnan(...), __builtin_isinf(...), __builtin_isinf_sign(...), __builtin_isfinite(...);
+int __builtin_isnormal(...), __builtin_signbit(...), __builtin_fpclassify(...), __builtin_isunordered(...);
+int __builtin_isless(...), __builtin_islessequal(...), __builtin_islessgreater(...);
+int __builtin_isgreater(...), __builtin_isgreaterequal(...);
+double _Complex __builtin_complex(double, double);
+
+float __builtin_fabsf(float), __builtin_sqrtf(float), __builtin_powf(float, float), __builtin_floorf(float);
+double __builtin_fabs(double), __builtin_sqrt(double), __builtin_pow(double, double), __builtin_exp(double);
+double __builtin_sin(double), __builtin_cos(double), __builtin_tan(double), __builtin_atan(double);
+double __builtin_asin(double), __builtin_acos(double), __builtin_atan2(double, double);
+double __builtin_log(double), __builtin_log2(double), __builtin_log10(double), __builtin_round(double);
+double __builtin_floor(double), __builtin_ceil(double), __builtin_fmod(double, double);
+double __builtin_fmin(double, double), __builtin_fmax(double, double), __builtin_copysign(double, double);
+long double __builtin_fabsl(long double);
+int __builtin_abs(int);
+long __builtin_labs(long);
+long long __builtin_llabs(long long);
+
+_Noreturn void __builtin_abort(void), __builtin_exit(int);
+void *__builtin_malloc(__SIZE_TYPE__), *__builtin_calloc(__SIZE_TYPE__, __SIZE_TYPE__);
+void *__builtin_realloc(void *, __SIZE_TYPE__), *__builtin_alloca(__SIZE_TYPE__), __builtin_free(void *);
+void *__builtin_memcpy(void *, const void *, __SIZE_TYPE__), *__builtin_memset(void *, int, __SIZE_TYPE__);
+void *__builtin_memmove(void *, const void *, __SIZE_TYPE__), *__builtin_memchr(const void *, int, __SIZE_TYPE__);
+int __builtin_memcmp(const void *, const void *, __SIZE_TYPE__);
+int __builtin_strcmp(const char *, const char *), __builtin_strncmp(const char *, const char *, __SIZE_TYPE__);
+char *__builtin_strcpy(char *, const char *), *__builtin_strncpy(char *, const char *, __SIZE_TYPE__);
+char *__builtin_strcat(char *, const char *), *__builtin_strncat(char *, const char *, __SIZE_TYPE__);
+char *__builtin_strchr(const char *, int), *__builtin_strrchr(const char *, int);
+char *__builtin_strstr(const char *, const char *), *__builtin_strdup(const char *);
+__SIZE_TYPE__ __builtin_strlen(const char *);
+int __builtin_printf(const char *, ...), __builtin_scanf(const char *, ...);
+int __builtin_sprintf(char *, const char *, ...), __builtin_snprintf(char *, __SIZE_TYPE__, const char *, ...);
+int __builtin_puts(const char *), __builtin_putchar(int);

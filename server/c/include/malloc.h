@@ -1,0 +1,3 @@
+/* An older home of malloc. */
+#pragma once
+#include <stdlib.h>

@@ -1,0 +1,3 @@
+/* An older home of memcpy. */
+#pragma once
+#include <string.h>

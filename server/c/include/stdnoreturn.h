@@ -1,0 +1,3 @@
+/* Functions that do not return. */
+#pragma once
+#define noreturn _Noreturn
