@@ -188,6 +188,16 @@ impl AnalyzedFunction<'_> {
         excerpt(self.source(self[expr].span))
     }
 
+    /// The same as one side of a formula, where `c ? a : b` and `x == 0` need parentheses.
+    pub(crate) fn term(&self, expr: ExprId) -> String {
+        let binds_loosely = match self[expr].kind {
+            ExprKind::Binary(operator, ..) => !operator.is_arithmetic(),
+            ExprKind::Conditional(..) => true,
+            _ => false,
+        };
+        if binds_loosely { format!("({})", self.excerpt(expr)) } else { self.excerpt(expr) }
+    }
+
     /// The text of a span between backticks, fit to stand in a sentence.
     pub(crate) fn quote(&self, span: Span) -> String {
         format!("`{}`", excerpt(self.source(span)))

@@ -11,7 +11,7 @@
 //! | [`views`] | The solvers at work: `trace`, `graph` and `compare` |
 //! | `listing`, `run` | Results for other programs to read, and beside those of a run |
 //! | `explain` | The reasons behind ranges and verdicts |
-//! | [`notation`], `text` | How values and source text are written |
+//! | [`notation`], `kinds`, `text` | How values and source text are written |
 //! | `file`, `findings`, `settings` | What all of those read from |
 
 mod diagnostics;
@@ -23,8 +23,12 @@ mod fixes;
 mod fixture;
 mod hints;
 mod hover;
+#[expect(clippy::disallowed_fields, reason = "it keeps the kinds together")]
+mod kinds;
+#[expect(clippy::disallowed_fields, reason = "it lists the integers alone, and says so")]
 mod listing;
 pub mod navigation;
+#[expect(clippy::disallowed_fields, reason = "it writes every kind")]
 pub mod notation;
 mod proofs;
 mod recordings;
@@ -33,6 +37,7 @@ mod run_start;
 mod settings;
 mod shared_analyzer;
 mod text;
+#[allow(clippy::disallowed_fields, reason = "they plot and compare the numbers of a domain")]
 pub mod views;
 
 pub use diagnostics::static_errors;

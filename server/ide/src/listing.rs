@@ -6,7 +6,7 @@ use tip_analysis::{Range, Verdict};
 use tip_lang::{CheckKind, ExprId};
 
 use crate::file::AnalyzedFunction;
-use crate::proofs::counted_verdict;
+use crate::proofs::shown_verdict;
 use crate::{AnalyzedFile, Witness, Witnesses};
 
 /// One operation that can stop a run.
@@ -87,7 +87,7 @@ impl AnalyzedFile {
         let mut tally = Tally::default();
         let checks = self.functions().flat_map(|it| it.report.checks.iter().zip(repeat(it)));
         for (check, function) in checks {
-            let Some(verdict) = counted_verdict(&function, check) else { continue };
+            let Some(verdict) = shown_verdict(function, check) else { continue };
             *match verdict {
                 _ if witnesses.get(function.id, check.site).is_some() => &mut tally.fails,
                 Verdict::Safe => &mut tally.safe,

@@ -84,6 +84,14 @@ impl Extent {
         }
     }
 
+    /// The range of a value that is certainly an integer.
+    pub(crate) fn integers(value: &Value) -> Option<Range> {
+        match Self::of(value)? {
+            Self::Integer(range) => Some(range),
+            Self::Length(_) => None,
+        }
+    }
+
     pub(crate) fn range(self) -> Range {
         let (Self::Integer(range) | Self::Length(range)) = self;
         range

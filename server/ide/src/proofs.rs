@@ -3,6 +3,7 @@
 use tip_analysis::{Check, Verdict};
 use tip_lang::{CheckKind, Function, Span};
 
+use crate::explain::Provisos;
 use crate::file::AnalyzedFunction;
 use crate::{AnalyzedFile, TextRange};
 
@@ -20,10 +21,20 @@ pub(crate) fn is_safe(function: &Function, check: &Check) -> bool {
     counted_verdict(function, check) == Some(Verdict::Safe)
 }
 
-/// Whether a check is an `assert` that no run gets to test. It cannot fail, but that proves nothing.
-pub(crate) fn is_untested(function: AnalyzedFunction, check: &Check) -> bool {
-    let has_value = |condition| function.report.details().read(condition).is_some();
-    function.asserted(check.site).is_some_and(|condition| !has_value(condition))
+/// The same with a closer look at an `assert`, which needs the values in its function. One that no
+/// run tests proves nothing, and one that may stop at a value of the wrong kind is not proved.
+pub(crate) fn shown_verdict(function: AnalyzedFunction, check: &Check) -> Option<Verdict> {
+    let verdict = counted_verdict(&function, check)?;
+    let Some(test) = function.asserted(check.site).filter(|_| verdict == Verdict::Safe) else {
+        return Some(verdict);
+    };
+    Some(if function.report.details().read(test).is_none() {
+        Verdict::Unreachable
+    } else if Provisos::of(function, check.site).suspicions().is_empty() {
+        Verdict::Safe
+    } else {
+        Verdict::Unproved
+    })
 }
 
 impl AnalyzedFile {
@@ -34,8 +45,7 @@ impl AnalyzedFile {
         for function in self.functions() {
             let operators =
                 function.report.checks.chunk_by(|a, b| a.site.operator == b.site.operator);
-            let is_proved =
-                |check: &Check| is_safe(&function, check) && !is_untested(function, check);
+            let is_proved = |check: &Check| shown_verdict(function, check) == Some(Verdict::Safe);
             for checks in operators.filter(|checks| checks.iter().all(is_proved)) {
                 let site = checks[0].site;
                 ranges.push(function.range(site.operator));
@@ -83,5 +93,13 @@ mod tests {
         let source =
             "// tip: int-bits=8\nmain(n, d) { if (0) output 1 / 1; return d < 0 ? n / d : 0; }";
         assert_eq!(marked(source), source);
+    }
+
+    #[test]
+    fn an_assertion_counts_as_safe_only_if_it_is_marked() {
+        let source = "x = input ? 1 : null; assert x; assert 2; assert 1 / 0; assert 1;";
+        assert_eq!(marked(source), source.replace("assert 2", "‹assert› 2"));
+        let tally = analyze(source).tally();
+        assert_eq!((tally.safe, tally.unreachable, tally.unproved, tally.fails), (1, 2, 1, 1));
     }
 }

@@ -96,8 +96,8 @@ impl AnalyzedFile {
                 Store::Target(target) => (function[target].span, details.written(target)),
             };
             let seen = Range { lo: Some(lo), hi: Some(hi), congruence: None, skips_zero: false };
-            let inferred = fact.and_then(|fact| fact.value.integer);
-            let inferred = inferred.map_or_else(|| "nothing".to_owned(), notation::integers);
+            let inferred =
+                fact.map_or_else(|| "nothing".to_owned(), |it| notation::value(&it.value));
             let (name, seen) = (excerpt(function.source(span)), notation::integers(seen));
             (function.range(span).start, format!("{name}: saw {seen}, inferred {inferred}"))
         });

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::layout::{break_before, line_end, with_its_space};
 use crate::{
-    ExprKind, Function, FunctionId, KEYWORDS, Problem, ProblemCode, Program, Replacement, Span,
-    TokenKind, tokens,
+    ExprKind, Function, FunctionId, KEYWORDS, NodeKind, Problem, ProblemCode, Program, Replacement,
+    Span, TokenKind, tokens,
 };
 
 /// The most names that are suggested for a misspelt one.
@@ -121,17 +121,21 @@ impl Program {
         Some(Replacement { range: self.range(id, Span::from(start..end)), text, title })
     }
 
-    /// A name for a variable that takes what nobody reads.
+    /// A name for a variable that takes what nobody reads. One that the function has will do if it is
+    /// only ever on the left of `=`: the counter of a loop and the target of `++` are read.
     fn spare_name(&self, id: FunctionId) -> String {
         let function = &self[id];
         let is_read = |name: &str| {
-            let is_named =
-                |expr| function.local_of(expr).is_some_and(|it| function[it].name == name);
-            let mentions = function.exprs.iter().filter(
-                |expr| matches!(expr.kind, ExprKind::Local(local) if function[local].name == name),
-            );
-            let targets = function.cfg.node_ids().filter_map(|node| function.cfg.target(node));
-            mentions.count() > targets.filter(|&target| is_named(target)).count()
+            let is_named = |kind: &ExprKind| match kind {
+                ExprKind::Local(local) => function[*local].name == name,
+                ExprKind::Global(global) => global == name,
+                _ => false,
+            };
+            let mentions = function.exprs.iter().filter(|expr| is_named(&expr.kind));
+            let assignments = function.cfg.nodes.iter().filter(|node| {
+                matches!(node.kind, NodeKind::Assign { target, .. } if is_named(&function[target].kind))
+            });
+            mentions.count() > assignments.count()
         };
         let mut names =
             ["ignored".to_owned()].into_iter().chain((2..).map(|n| format!("ignored{n}")));

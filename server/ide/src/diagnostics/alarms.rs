@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use tip_analysis::{Check, Verdict};
-use tip_lang::{CheckKind, ExprKind};
+use tip_lang::{CheckKind, ExprId, ExprKind};
 
 use super::{Code, Finding, Severity, assertions, nulls};
 use crate::explain::{
@@ -26,16 +26,14 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         if let Some(condition) = function.asserted(check.site) {
             return assertions::finding(function, check.site, condition);
         }
-        let is_null = doubts_only_null(check);
-        let code = if is_null { Code::NullDereference } else { Code::from(check.site.kind) };
-        let fault = describe_fault(function, check);
+        let (code, fault) = (code_of(check), describe_fault(function, check));
         let is_certain = check.verdict == Verdict::Fails;
         let message = if is_certain { fault.clone() } else { describe_doubt(function, check) };
         let mut finding = Finding::new(code, check.site.span, message);
         finding.check = Some((check.site, fault));
         if code == Code::ErrorReached {
             finding.needs_witness = true;
-        } else if is_null {
+        } else if doubts_only_null(check) {
             nulls::relate_source(function, &guards, check, &mut finding);
         } else {
             if is_certain {
@@ -48,6 +46,11 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         finding
     });
     findings.collect()
+}
+
+/// The code of the warning for a check.
+pub(crate) fn code_of(check: &Check) -> Code {
+    if doubts_only_null(check) { Code::NullDereference } else { Code::from(check.site.kind) }
 }
 
 impl From<CheckKind> for Code {
@@ -77,11 +80,24 @@ fn relate_allocations(function: AnalyzedFunction, check: &Check, finding: &mut F
 
 fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, finding: &mut Finding) {
     if let Some(guard) = guards.falling_short(check).first() {
-        let message = match guard {
-            Guard::Condition { .. } => "this guard was not enough to prove it safe",
-            Guard::ForLoop(_) => "this loop sets the range",
+        let message = match *guard {
+            Guard::Condition { .. } => "this guard was not enough to prove it safe".to_owned(),
+            Guard::ForLoop(_) => {
+                let operand = checked_operand(&function, check.site);
+                let is_operand =
+                    |it: ExprId| operand.is_some_and(|own| function[own].kind == function[it].kind);
+                match guard.subject(&function).filter(|&counter| !is_operand(counter)) {
+                    Some(counter) => {
+                        format!(
+                            "this loop sets the range of {}",
+                            function.quote(function[counter].span)
+                        )
+                    }
+                    None => "this loop sets the range".to_owned(),
+                }
+            }
         };
-        finding.related.push((guard.span(&function), message.to_owned()));
+        finding.related.push((guard.span(&function), message));
     }
 }
 
@@ -126,7 +142,7 @@ main() {
                   «[10 of 0]» `a` is allocated here
                   «i <= 10» this guard was not enough to prove it safe
                 hint[unreachable] «return a;» unreachable, because no run finishes the loop, perhaps because `a[i]` fails
-                  «a[i]» the cause
+                  «a[i]» this may be the cause
             "#]],
         );
     }
@@ -284,6 +300,28 @@ chosen() { var a; a = true ? [1, 2] : [9 of 0]; return a[5]; }",
                 warning[out-of-bounds] «a[5]» could not show that `5 < #a`: `a` has 2 to 9 elements
                 error[out-of-bounds] «a[5]» the index is 5, but `a` has 2 elements
                   «[1, 2]» `a` is allocated here
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_value_of_several_kinds_is_described_by_all_of_them() {
+        check_diagnostics(
+            "main() { var p; p = null; if (input == 0) p = 3; return *p; }",
+            expect![[r#"
+                error[null-dereference] «*p» `p` is null or an integer; fails with input 1: the pointer is `null`
+            "#]],
+        );
+        check_diagnostics(
+            "main() { var a, i; a = input ? [1, 2] : 0; i = input ? 5 : alloc 1; return a[i]; }",
+            expect![[r#"
+                error[out-of-bounds] «a[i]» index `i` is 5 or is a pointer, but `a` has 2 elements or is an integer; fails with inputs 1, 1: index 5, length 2
+            "#]],
+        );
+        check_diagnostics(
+            "main() { var r; r = {f: input ? null : 1}; return *r.f; }",
+            expect![[r#"
+                error[null-dereference] «*r.f» the `*` in `*r.f` may find null, and never finds a pointer; fails with input 1: the pointer is `null`
             "#]],
         );
     }

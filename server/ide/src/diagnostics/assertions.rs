@@ -5,7 +5,8 @@ use tip_lang::{CheckSite, ExprId};
 use super::{Code, Finding};
 use crate::Severity;
 use crate::file::AnalyzedFunction;
-use crate::notation::{self, constant, hull};
+use crate::kinds::{Kind, Operand};
+use crate::notation::{self, constant};
 use crate::text::join_words;
 
 /// The most variables whose ranges a message gives.
@@ -31,11 +32,13 @@ fn ranges_in(function: AnalyzedFunction, condition: ExprId) -> Vec<String> {
     reads.sort_unstable();
     let ranges = reads.chunk_by(|one, other| one.0 == other.0).filter_map(|reads| {
         let facts = reads.iter().filter_map(|&(_, read)| function.report.details().read(read));
-        let range = facts.filter_map(|fact| fact.value.integer).reduce(hull)?;
+        let value = facts.map(|fact| fact.value.clone()).reduce(|all, value| all.or(&value))?;
+        let operand = Operand::new(&value, Kind::Integer);
+        let (range, or_else) = (operand.range_if_right()?, operand.or_else());
         let name = function.quote(function[reads[0].1].span);
         range.lo.or(range.hi).map(|_| match constant(range) {
-            Some(value) => format!("{name} is {value}"),
-            None => format!("{name} is in {}", notation::interval(range)),
+            Some(value) => format!("{name} is {value}{or_else}"),
+            None => format!("{name} is in {}{or_else}", notation::interval(range)),
         })
     });
     ranges.take(MOST_VARIABLES).collect()
@@ -86,6 +89,16 @@ main(n) {
             expect![[r#"
                 warning[error-reached] «assert(n > 0 ? m > 0 : m * m != 4);» `n > 0 ? m > 0 : m * m != 4` could not be shown
                 warning[dialect] «assert» `assert` is not standard TIP; it is read as `if (not (…)) error 0;`
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_variable_is_given_with_all_its_kinds() {
+        check_warnings(
+            "x = input ? input % 3 : null; assert(x != 1); // tip: allow(dialect)",
+            expect![[r#"
+                warning[error-reached] «assert(x != 1);» `x != 1` could not be shown, where `x` is in [-2, 2] or is null
             "#]],
         );
     }

@@ -42,7 +42,8 @@ impl<'a> Evidence<'a> {
         let is_error_statement = site.kind == CheckKind::Error && !is_assertion;
         let is_certain = finding.severity == Severity::Error;
 
-        let fault = fault.clone() + &self.advise_conditional(*site, &mut diagnostic);
+        let advice = self.advise_conditional(*site, &mut diagnostic);
+        let fault = fault.clone() + &advice;
         match witness {
             None if finding.needs_witness => return None,
             None => {}
@@ -55,7 +56,7 @@ impl<'a> Evidence<'a> {
             }
             Some(witness) if met_null(witness) => {
                 let check = function.report.checks.iter().find(|check| check.site == *site)?;
-                let fault = describe_failure(function, check, witness);
+                let fault = describe_failure(function, check, witness) + &advice;
                 (diagnostic.severity, diagnostic.code) = (Severity::Error, Code::NullDereference);
                 diagnostic.message =
                     format!("{fault}; fails {}: {}", circumstances(witness), witness.failure());
@@ -208,6 +209,28 @@ main(k) {
             expect![[r#"
                 error[division-by-zero] «10 / d» divisor `d` is in [-2, +∞], and can be 0; fails with argument 0: divisor 0
                   «f(1, 5)» it can fail in this call, where n = 1, d = 5
+            "#]],
+        );
+    }
+
+    #[test]
+    fn advice_is_put_on_the_test_that_was_proved_to_help() {
+        check_diagnostics(
+            "
+main(i) {
+  var b, c;
+  b = [0, 0, 0, 0]; c = [0, 0, 0, 0, 0];
+  if (i < 0) error 0;
+  return i < 3 and c[i] + (i != 1 and b[i] > 0);
+}",
+            expect![[r#"
+                information[error-reached] «error 0;» this `error` is reached with argument -1
+                error[out-of-bounds] «c[i]» index `i` is in [0, +∞], but `c` has 5 elements; `and` evaluates both sides; fails with argument 5: index 5, length 5
+                  «[0, 0, 0, 0, 0]» `c` is allocated here
+                  «i < 3» this does not guard `c[i]`; `?:` or an `if` would
+                error[out-of-bounds] «b[i]» index `i` is in [0, 4], but `b` has 4 elements; `and` evaluates both sides; fails with argument 4: index 4, length 4
+                  «[0, 0, 0, 0]» `b` is allocated here
+                  «i < 3» this does not guard `b[i]`; `?:` or an `if` would
             "#]],
         );
     }

@@ -13,6 +13,7 @@ mod unreachable;
 
 use std::sync::PoisonError;
 
+pub(crate) use alarms::code_of;
 pub use problems::static_errors;
 
 use self::evidence::Evidence;

@@ -2,15 +2,14 @@
 
 use super::{Code, Finding};
 use crate::file::AnalyzedFunction;
+use crate::kinds::Kind;
 use crate::notation;
 
 pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Finding> {
     function.report.type_errors.iter().map(move |error| {
-        let found = match error.found.integer {
-            Some(_) if notation::Extent::of(&error.found).is_some() => "an integer".to_owned(),
-            _ if error.found.record && error.expected.contains("field") => {
-                "one without it".to_owned()
-            }
+        let found = match Kind::all_of(&error.found)[..] {
+            [Kind::Integer] => "an integer".to_owned(),
+            [Kind::Record] if error.expected.contains("field") => "one without it".to_owned(),
             _ => notation::value(&error.found),
         };
         let message = format!("expected {}, but found {found}", error.expected);

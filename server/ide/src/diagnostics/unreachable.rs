@@ -5,6 +5,11 @@ use tip_lang::{ExprKind, Function, LoopId, NodeId, NodeKind, Span};
 
 use super::{Code, Finding};
 use crate::file::AnalyzedFunction;
+use crate::kinds::{Kind, doubtful, integers_of};
+use crate::text::join_words;
+
+/// The most ways into one stretch whose causes are named.
+const MOST_CAUSES: usize = 3;
 
 pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let is_reachable = |node: NodeId| function.report.is_reachable(node);
@@ -13,12 +18,11 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
         return Vec::new();
     }
 
-    // The last reachable node with an edge to each node is what keeps runs from it.
-    let mut gates = vec![None; function.cfg.nodes.len()];
-    let mut has_other_ways_in = vec![false; function.cfg.nodes.len()];
+    // The reachable nodes with an edge to a node are what keeps runs from it.
+    let mut gates = vec![Vec::new(); function.cfg.nodes.len()];
     for node in nodes.clone().filter(|&node| is_reachable(node)) {
         for next in &function[node].successors {
-            has_other_ways_in[next.index()] = gates[next.index()].replace(node).is_some();
+            gates[next.index()].push(node);
         }
     }
     let can_return = can_return(&function);
@@ -31,26 +35,75 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let written: Vec<_> = nodes.filter(is_written).collect();
 
     let stretches = written.chunk_by(|&a, &b| is_reachable(a) == is_reachable(b));
-    let dead = stretches.filter(|stretch| !is_reachable(stretch[0]));
-    let findings = dead.filter_map(|stretch| {
-        // Code that can only end in `error` is an assertion, and its being unreachable is the proof.
-        let stretch = &stretch[stretch.iter().position(|node| can_return[node.index()])?..];
-        let end = stretch.iter().map(|&node| end_of_statement(&function, node)).max()?;
-        let span = Span { start: function[stretch[0]].span.start, end };
-        let Some((gate, next)) = stretch.iter().find_map(|&it| Some((gates[it.index()]?, it)))
-        else {
-            // The `return` has to be written, even after an `error`.
-            let message = "unreachable, because no run gets past the `error` before it".to_owned();
-            return (stretch != [function.cfg.exit()])
-                .then(|| Finding::new(Code::Unreachable, span, message));
+    let mut findings = Vec::new();
+    for stretch in stretches.filter(|stretch| !is_reachable(stretch[0])) {
+        // Each way into a stretch is closed by a cause of its own.
+        let parts = stretch.chunk_by(|_, next| gates[next.index()].is_empty());
+        let mut parts: Vec<_> =
+            parts.filter_map(|part| finding(function, part, &gates, &can_return)).collect();
+        parts.dedup_by(|later, earlier| {
+            let is_same = (&later.message, &later.related) == (&earlier.message, &earlier.related);
+            if is_same {
+                earlier.span.end = earlier.span.end.max(later.span.end);
+            }
+            is_same
+        });
+        findings.extend(parts);
+    }
+    findings
+}
+
+/// The finding for dead nodes of which only the first can have gates.
+fn finding(
+    function: AnalyzedFunction,
+    nodes: &[NodeId],
+    gates: &[Vec<NodeId>],
+    can_return: &[bool],
+) -> Option<Finding> {
+    // Code that can only end in `error` is an assertion, and its being unreachable is the proof.
+    let nodes = &nodes[nodes.iter().position(|node| can_return[node.index()])?..];
+    let (first, end) = (nodes[0], nodes.iter().map(|&it| end_of_statement(&function, it)).max()?);
+    let span = Span { start: function[first].span.start, end };
+    let own_gates = &gates[first.index()];
+    if own_gates.is_empty() {
+        // The `return` has to be written, even after an `error`.
+        let message = "unreachable, because no run gets past the `error` before it".to_owned();
+        return (nodes != [function.cfg.exit()])
+            .then(|| Finding::new(Code::Unreachable, span, message));
+    }
+
+    let causes = own_gates.iter().take(MOST_CAUSES).map(|&it| cause(function, it, first, gates));
+    let mut causes: Vec<_> = causes.collect();
+    causes.dedup();
+    let mut reasons: Vec<_> = causes.iter().map(|cause| cause.reason.as_str()).collect();
+    if own_gates.len() > MOST_CAUSES {
+        reasons.push("the other ways here are closed too");
+    }
+    let message = format!("unreachable, because {}", join_words(&reasons, "and"));
+    let related = causes.iter().map(|cause| {
+        let label = match (cause.is_guess, reasons.len()) {
+            (true, _) => "this may be the cause",
+            (false, 1) => "the cause",
+            (false, _) => "one cause",
         };
-        let (at, why) = cause(function, gate, next, &has_other_ways_in);
-        Some(Finding {
-            related: vec![(at, "the cause".to_owned())],
-            ..Finding::new(Code::Unreachable, span, format!("unreachable, because {why}"))
-        })
+        (cause.span, label.to_owned())
     });
-    findings.collect()
+    Some(Finding { related: related.collect(), ..Finding::new(Code::Unreachable, span, message) })
+}
+
+/// What closes one way to a node.
+#[derive(PartialEq)]
+struct Cause {
+    span: Span,
+    reason: String,
+    /// Whether the span is only a suspect.
+    is_guess: bool,
+}
+
+impl Cause {
+    fn proved(span: Span, reason: String) -> Self {
+        Self { span, reason, is_guess: false }
+    }
 }
 
 /// Whether each node has a path to the `return`.
@@ -74,12 +127,7 @@ fn end_of_statement(function: &Function, node: NodeId) -> u32 {
 }
 
 /// Why no run gets from the reachable node `gate` to its successor `next`.
-fn cause(
-    function: AnalyzedFunction,
-    gate: NodeId,
-    next: NodeId,
-    has_other_ways_in: &[bool],
-) -> (Span, String) {
+fn cause(function: AnalyzedFunction, gate: NodeId, next: NodeId, gates: &[Vec<NodeId>]) -> Cause {
     let node = &function[gate];
     let is_taken =
         |successor: &NodeId| *successor != next && function.report.is_reachable(*successor);
@@ -87,34 +135,43 @@ fn cause(
     let (is_decided, suspect) = match node.kind {
         NodeKind::Branch(test) => {
             // Asking for a value solves the function again, so it is the last resort.
-            let value = || function.report.details().read(test)?.value.integer;
+            let value = || integers_of(function, test);
             let is_decided = (node.successors.iter().find(|it| is_taken(it)))
-                .is_some_and(|other| !has_other_ways_in[other.index()] || value().is_some());
+                .is_some_and(|other| gates[other.index()].len() == 1 || value().is_some());
             (is_decided, (!is_decided).then_some(node.span))
         }
         _ if !node.successors.iter().any(is_taken) => (false, Some(node.span)),
         // A `for` loop can fail to set its target.
         _ => (true, function.cfg.target(gate).filter(|_| is_true_edge).map(|it| function[it].span)),
     };
-    if let Some(fault) = suspect.and_then(|span| fault_in(function, gate, span)) {
-        return fault;
+    if let Some((span, reason)) = suspect.and_then(|span| fault_in(function, gate, span)) {
+        return Cause::proved(span, reason);
     }
     let own_loop = function.cfg.loop_headed_by(gate);
     if let Some(id) = own_loop.filter(|_| is_decided && !is_true_edge) {
         return why_endless(function, id);
     }
-    match node.kind {
+    let (span, reason) = match node.kind {
         NodeKind::Branch(test) if is_decided => {
             let span = function[test].span;
-            (span, format!("{} is always {} here", function.quote(span), !is_true_edge))
+            // A test that is no operation may have a value that is neither true nor false.
+            let is_operation =
+                matches!(function[test].kind, ExprKind::Binary(..) | ExprKind::Not(_));
+            let outcome = if is_operation || doubtful(function, test, Kind::Integer).is_none() {
+                format!("always {}", !is_true_edge)
+            } else {
+                format!("never {is_true_edge}")
+            };
+            (span, format!("{} is {outcome} here", function.quote(span)))
         }
         NodeKind::ForTest(_) if is_decided => (node.span, "the loop has no iterations".to_owned()),
         _ => (node.span, format!("no run gets past {}", function.quote(node.span))),
-    }
+    };
+    Cause::proved(span, reason)
 }
 
 /// Why no run finishes a loop. Often it overruns an array before its test can fail.
-fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
+fn why_endless(function: AnalyzedFunction, id: LoopId) -> Cause {
     let alarm = function.report.checks.iter().find(|check| {
         matches!(check.verdict, Verdict::Fails | Verdict::Unproved)
             && function[id].span.encloses(check.site.span)
@@ -122,9 +179,12 @@ fn why_endless(function: AnalyzedFunction, id: LoopId) -> (Span, String) {
     match alarm.map(|check| check.site.span) {
         Some(span) => {
             let suspect = function.quote(span);
-            (span, format!("no run finishes the loop, perhaps because {suspect} fails"))
+            let reason = format!("no run finishes the loop, perhaps because {suspect} fails");
+            Cause { span, reason, is_guess: true }
         }
-        None => (function[function[id].head].span, "no run finishes the loop".to_owned()),
+        None => {
+            Cause::proved(function[function[id].head].span, "no run finishes the loop".to_owned())
+        }
     }
 }
 
@@ -276,6 +336,50 @@ f(n) { output (n * n == 2 ? 1 / 0 : 2) + stop(); return 0; }",
                 error[division-by-zero] «1 / 0» the divisor is 0
                 hint[unreachable] «return 0;» unreachable, because `stop()` never returns
                   «stop()» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn neighbours_with_different_causes_are_two_findings() {
+        check_diagnostics(
+            "
+f() {
+  var x;
+  x = 1;
+  if (input) {
+    if (x > 0) { error 1; output 2; } else output 3;
+  }
+  return 0;
+}",
+            expect![[r#"
+                hint[unreachable] «output 2;» unreachable, because no run gets past the `error` before it
+                hint[unreachable] «output 3;» unreachable, because `x > 0` is always true here
+                  «x > 0» the cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn every_way_in_has_its_cause() {
+        check_diagnostics(
+            "stop() { error 1; return 0; }\nf() { if (input) output 1 / 0; else output stop(); return 1; }",
+            expect![[r#"
+                error[division-by-zero] «1 / 0» the divisor is 0
+                hint[unreachable] «return 1;» unreachable, because `1 / 0` always fails and `stop()` never returns
+                  «1 / 0» one cause
+                  «stop()» one cause
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_test_that_may_be_no_integer_is_not_always_true() {
+        check_diagnostics(
+            "f() { var x; x = input ? 1 : [1]; if (x) output 1; else output 2; return 0; }",
+            expect![[r#"
+                hint[unreachable] «output 2;» unreachable, because `x` is never false here
+                  «x» the cause
             "#]],
         );
     }

@@ -9,7 +9,9 @@ use tip_lang::{CheckKind, CheckSite, ExprId, ExprKind, Function, LoopKind};
 
 use super::bounds::symbolic_interval;
 use crate::file::AnalyzedFunction;
+use crate::kinds::{Kind, Operand};
 use crate::notation::{constant, counted, interval, of_width};
+use crate::text::join_words;
 
 /// The index, length, divisor or pointer that a check is about.
 pub(crate) fn checked_operand(function: &Function, site: CheckSite) -> Option<ExprId> {
@@ -33,7 +35,7 @@ pub(crate) fn indexed_array(function: &Function, site: CheckSite) -> Option<Expr
 }
 
 /// Whether the array of an index check may be a `null` that the program made.
-pub(crate) fn may_index_null(function: AnalyzedFunction, site: CheckSite) -> bool {
+fn may_index_null(function: AnalyzedFunction, site: CheckSite) -> bool {
     let operands = function.report.null_operands();
     indexed_array(&function, site).is_some_and(|array| operands.binary_search(&array).is_ok())
 }
@@ -63,9 +65,11 @@ pub(crate) fn describe_doubt(function: AnalyzedFunction, check: &Check) -> Strin
     let it = Wording::new(function, check);
     let known = match check.site.kind {
         _ if doubts_only_null(check) => None,
-        CheckKind::Index if !check.above => it.known_of_operand(),
         CheckKind::Index => {
-            let parts: Vec<_> = it.known_of_operand().into_iter().chain(it.size()).collect();
+            let size = it.size().filter(|_| check.above).or_else(|| {
+                may_index_null(function, check.site).then(|| format!("{} may be null", it.array()))
+            });
+            let parts: Vec<_> = it.known_of_operand().into_iter().chain(size).collect();
             Some(parts.join(", and ")).filter(|known| !known.is_empty())
         }
         CheckKind::Length | CheckKind::Division => it.known_of_operand(),
@@ -73,12 +77,7 @@ pub(crate) fn describe_doubt(function: AnalyzedFunction, check: &Check) -> Strin
         CheckKind::Dereference | CheckKind::Error => None,
     };
     let known = known.map(|known| format!(": {known}")).unwrap_or_default();
-    let null = if may_index_null(function, check.site) && !doubts_only_null(check) {
-        format!("; {} may also be null", it.array())
-    } else {
-        String::new()
-    };
-    format!("could not show that {}{known}{null}", it.goal())
+    format!("could not show that {}{known}", it.goal())
 }
 
 /// What is wrong at a check that always fails, or that a run has failed.
@@ -91,14 +90,14 @@ pub(crate) fn describe_fault(function: AnalyzedFunction, check: &Check) -> Strin
         CheckKind::Length => format!("{}, and can be negative", it.operand()),
         CheckKind::Division if is_certain => it.operand(),
         CheckKind::Division => format!("{}, and can be 0", it.operand()),
-        CheckKind::Dereference if is_certain => format!("{} is null", it.pointer()),
+        CheckKind::Dereference if is_certain => it.no_pointer(),
         CheckKind::Dereference => format!("{} can be null", it.pointer()),
         CheckKind::Overflow => format!("{} {}, but {}", it.subject(), it.excess(), it.width()),
         CheckKind::Error => "a run reaches this `error`".to_owned(),
     }
 }
 
-/// Why a safe check cannot stop a run.
+/// Why a safe check cannot fail, in the runs in which its [`Provisos`](super::Provisos) hold.
 pub(crate) fn describe_proof(function: AnalyzedFunction, check: &Check) -> String {
     let it = Wording::new(function, check);
     match check.site.kind {
@@ -126,42 +125,39 @@ struct Wording<'a> {
     check: &'a Check,
     operand: Option<ExprId>,
     array: Option<ExprId>,
-    /// The values of the operand.
+    /// The integers of the operand, and what makes a sentence with them true of its other kinds.
     range: Option<Range>,
-    /// The lengths of the array.
+    operand_or_else: String,
+    /// The same for the lengths of the array.
     length: Option<Range>,
+    array_or_else: String,
 }
 
 impl<'a> Wording<'a> {
     fn new(function: AnalyzedFunction<'a>, check: &'a Check) -> Self {
         let operand = checked_operand(&function, check.site);
         let array = indexed_array(&function, check.site);
-        // An unproved check has the numbers of only those calls in which it is in doubt.
-        let (range, length) = if check.verdict == Verdict::Unproved {
-            let read = |expr: Option<ExprId>| {
-                expr.and_then(|it| function.report.details().read(it)).map(|fact| &fact.value)
-            };
-            (read(operand).and_then(|it| it.integer), read(array).and_then(|it| it.length))
-        } else {
-            (check.operand, check.length)
+        let numbers = |expr: Option<ExprId>, needed: Kind, of_check: Option<Range>| {
+            let value = expr.and_then(|expr| Operand::read(function, expr, needed));
+            let or_else = value.as_ref().map(Operand::or_else).unwrap_or_default();
+            match check.verdict {
+                // An unproved check has the numbers of only those calls in which it is in doubt.
+                Verdict::Unproved => (value.and_then(|it| it.range_if_right()), or_else),
+                // A proof starts with its provisos.
+                Verdict::Safe => (of_check, String::new()),
+                Verdict::Fails | Verdict::Unreachable => (of_check, or_else),
+            }
         };
-        Self { function, check, operand, array, range, length }
+        let (range, operand_or_else) = numbers(operand, Kind::Integer, check.operand);
+        let (length, array_or_else) = numbers(array, Kind::Array, check.length);
+        Self { function, check, operand, array, range, operand_or_else, length, array_or_else }
     }
 
     /// What has to hold for the check to pass: "`i < #a`".
     fn goal(&self) -> String {
         let Self { function, check, .. } = self;
-        let term = |expr: Option<ExprId>, needs_parentheses: fn(&ExprKind) -> bool| match expr {
-            Some(it) if needs_parentheses(&function[it].kind) => {
-                format!("({})", function.excerpt(it))
-            }
-            _ => expr.map(|it| function.excerpt(it)).unwrap_or_default(),
-        };
-        let operand = term(self.operand, |kind| match kind {
-            ExprKind::Binary(operator, ..) => !operator.is_arithmetic(),
-            kind => matches!(kind, ExprKind::Conditional(..)),
-        });
-        let array = term(self.array, |it| matches!(it, ExprKind::Conditional(..)));
+        let [operand, array] =
+            [self.operand, self.array].map(|it| it.map(|it| function.term(it)).unwrap_or_default());
         match check.site.kind {
             _ if doubts_only_null(check) => format!("{} is not null", self.array()),
             CheckKind::Index if !check.above => format!("`{operand} ≥ 0`"),
@@ -241,12 +237,13 @@ impl<'a> Wording<'a> {
 
     fn values(&self) -> Option<String> {
         let (range, relation) = (self.range?, self.relation());
-        Some(match constant(range) {
+        let integers = match constant(range) {
             Some(constant) => format!("is {constant}"),
             None => {
                 format!("is in {}", symbolic_interval(&self.function, range, relation.as_slice()))
             }
-        })
+        };
+        Some(integers + &self.operand_or_else)
     }
 
     /// How an index relates to the length of its array, where that length varies.
@@ -274,13 +271,14 @@ impl<'a> Wording<'a> {
     /// "`a` has 1 to 9 elements", unless nothing is known of its length.
     fn size(&self) -> Option<String> {
         let (array, length) = (self.array(), self.length?);
-        Some(match (length.lo.unwrap_or(0), length.hi) {
+        let size = match (length.lo.unwrap_or(0), length.hi) {
             (0, None) => return None,
             (0, Some(0)) => format!("{array} is empty"),
             (lo, Some(hi)) if lo == hi => format!("{array} has {}", counted(lo, "element")),
             (lo, Some(hi)) => format!("{array} has {lo} to {hi} elements"),
             (lo, None) => format!("{array} has at least {}", counted(lo, "element")),
-        })
+        };
+        Some(size + &self.array_or_else)
     }
 
     fn pointer(&self) -> String {
@@ -288,6 +286,31 @@ impl<'a> Wording<'a> {
         match check.site.expr.map(|expr| &function[expr].kind) {
             Some(&ExprKind::Deref(operand)) => function.quote(function[operand].span),
             _ => format!("the pointer in {}", function.quote(check.site.span)),
+        }
+    }
+
+    /// All that the operand of a `*` can be, where it is never a pointer.
+    fn no_pointer(&self) -> String {
+        let Self { function, check, .. } = *self;
+        let read = |operand| Some((operand, function.report.details().read(operand)?));
+        let kinds = self.operand.and_then(read).map(|(it, fact)| (it, Kind::all_of(&fact.value)));
+        let is_path = |expr: ExprId| matches!(function[expr].kind, ExprKind::DerefPath(..));
+        match kinds {
+            // In `*r.f` with a record for `r`, the `*` applies to a field.
+            Some((operand, kinds))
+                if !(kinds.contains(&Kind::Record) && check.site.expr.is_some_and(is_path)) =>
+            {
+                let names: Vec<_> = kinds.into_iter().map(Kind::name).collect();
+                format!(
+                    "{} is {}",
+                    function.quote(function[operand].span),
+                    join_words(&names, "or")
+                )
+            }
+            _ => format!(
+                "the `*` in {} may find null, and never finds a pointer",
+                function.quote(check.site.span)
+            ),
         }
     }
 

@@ -29,7 +29,8 @@ impl Guard {
         }
     }
 
-    fn subject(self, function: &Function) -> Option<ExprId> {
+    /// The condition, or the counter of the loop.
+    pub(crate) fn subject(self, function: &Function) -> Option<ExprId> {
         match self {
             Self::Condition { condition, .. } => Some(condition),
             Self::ForLoop(id) => function.cfg.operands(function[id].head).first().copied(),
@@ -104,20 +105,21 @@ impl<'a> Guards<'a> {
         guards
     }
 
-    /// The left side of an `and` or `or` that looks as if it protected `site` in the right side.
-    pub(crate) fn false_guard(&self, site: ExprId, operand: ExprId) -> Option<FalseGuard> {
+    /// The left side of each `and` or `or` that looks as if it protected `site` in the right side,
+    /// as it mentions one of the terms. The innermost comes first.
+    pub(crate) fn false_guards(&self, site: ExprId, terms: &[Term]) -> Vec<FalseGuard> {
         let function = &*self.function;
-        let terms = Term::all_in(function, operand);
         let ancestors = successors(Some(site), |expr| self.parents[expr.index()]);
-        ancestors.clone().zip(ancestors.skip(1)).find_map(|(child, parent)| {
+        let guards = ancestors.clone().zip(ancestors.skip(1)).filter_map(|(child, parent)| {
             let (left, right, operator) = match function[parent].kind {
                 ExprKind::Binary(BinaryOp::And, left, right) => (left, right, "and"),
                 ExprKind::Binary(BinaryOp::Or, left, right) => (left, right, "or"),
                 _ => return None,
             };
-            let is_about_it = child == right && mentions_any(function, left, &terms);
+            let is_about_it = child == right && mentions_any(function, left, terms);
             is_about_it.then_some(FalseGuard { left, operator })
-        })
+        });
+        guards.collect()
     }
 
     /// Whether a run passes no test on its way to `site` but those on its way to `earlier`.
@@ -131,7 +133,8 @@ impl<'a> Guards<'a> {
         self.parents[expr.index()]
     }
 
-    fn mentioning(&self, site: ExprId, terms: &[Term]) -> Vec<Guard> {
+    /// The guards of `site` that test one of the terms, innermost first.
+    pub(crate) fn mentioning(&self, site: ExprId, terms: &[Term]) -> Vec<Guard> {
         let function = &*self.function;
         if terms.is_empty() {
             return Vec::new();

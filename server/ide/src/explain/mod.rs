@@ -7,6 +7,7 @@ mod bounds;
 mod checks;
 mod guards;
 mod origins;
+mod provisos;
 mod terms;
 mod unbounded;
 
@@ -19,5 +20,6 @@ pub(crate) use guards::{Guard, Guards};
 pub(crate) use origins::{
     allocations, assigned_value, assignments_reaching, null_literals, unknown_caller,
 };
+pub(crate) use provisos::Provisos;
 pub(crate) use terms::{Side, Term};
-pub(crate) use unbounded::{Subject, why_unbounded};
+pub(crate) use unbounded::{Causes, Subject, why_unbounded};

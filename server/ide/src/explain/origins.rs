@@ -84,6 +84,12 @@ fn origins(function: AnalyzedFunction, root: ExprId) -> Origins {
 /// Why a function other than `main` has unknown arguments, if it does: "no `main` calls".
 pub(crate) fn unknown_caller(function: AnalyzedFunction) -> Option<&'static str> {
     let report = function.report;
-    let why = if report.has_unseen_callers() { "unknown code may call" } else { "no `main` calls" };
+    let why = if report.is_analysed_apart() {
+        "it takes too much work to follow the calls of"
+    } else if report.has_unseen_callers() {
+        "unknown code may call"
+    } else {
+        "no `main` calls"
+    };
     (report.is_entry_point && function.name != "main").then_some(why)
 }

@@ -1,7 +1,9 @@
 //! The quantities that an expression is computed from, and which way a condition bounds them.
 
-use tip_analysis::Value;
+use tip_analysis::{Range, Value};
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, tokens};
+
+use crate::kinds::{Kind, Operand};
 
 /// One end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,8 +19,13 @@ impl Side {
 
     /// Whether a value, or else its length, lacks this bound.
     pub(crate) fn is_open(self, value: &Value) -> bool {
-        let range = value.integer.or(value.length);
-        range.is_some_and(|range| if self == Self::Lower { range.lo } else { range.hi }.is_none())
+        let range_as = |kind| Operand::new(value, kind).range_if_right();
+        let range = range_as(Kind::Integer).or_else(|| range_as(Kind::Array));
+        range.is_some_and(|range| self.bound(range).is_none())
+    }
+
+    pub(super) fn bound(self, range: Range) -> Option<i64> {
+        if self == Self::Lower { range.lo } else { range.hi }
     }
 }
 

@@ -9,10 +9,11 @@ use tip_lang::{FunctionId, Replacement};
 use super::runs::Runs;
 use super::verdicts::{is_alarm, is_mended, loses_a_proof};
 use super::{Repair, conditional, off_by_one};
+use crate::diagnostics::code_of;
 use crate::explain::Guards;
 use crate::file::AnalyzedFunction;
 use crate::shared_analyzer::Trials;
-use crate::{AnalyzedFile, Code, TextRange};
+use crate::{AnalyzedFile, TextRange};
 
 /// The most edits that one request tries. Each costs as much as a keystroke.
 const MOST_TRIALS: usize = 16;
@@ -28,9 +29,10 @@ pub(super) fn repairs(
         let checks = function.report.checks.iter();
         let alarms = checks.filter(move |it| is_alarm(it) && function.touches(it.site.span, range));
         alarms.flat_map(move |check| {
-            let conditional = conditional::candidate(function, &guards, check).map(|it| it.edit);
-            let edits =
-                conditional.into_iter().chain(off_by_one::candidates(function, &guards, check));
+            let conditional = conditional::candidates(function, &guards, check).into_iter();
+            let edits = conditional
+                .map(|it| it.edit)
+                .chain(off_by_one::candidates(function, &guards, check));
             edits.map(move |edit| (function, check, edit))
         })
     });
@@ -68,10 +70,10 @@ fn confirm(
     let changes = runs.changes(&trial.program, trials.monitor)?;
     if let Some(change) = changes.first() {
         edit.title += &format!(", though {change}");
-    } else if runs.are_too_long {
-        edit.title += ", though the runs are too long to compare";
+    } else if let Some(gap) = runs.gap_at(function, &edit.range) {
+        edit.title += &format!(", though {gap}");
     }
-    let (code, range) = (Code::from(alarm.site.kind), function.range(alarm.site.span));
+    let (code, range) = (code_of(alarm), function.range(alarm.site.span));
     Ok(Some(Repair { code, range, edit, changed_runs: changes.len() }))
 }
 
@@ -166,6 +168,58 @@ main(n) {
 }",
             expect![[r#"
                 Change `1000001` to `1000000`, though the runs are too long to compare «  for (i : 0 .. 1000000) { s++; if (n * n == 2) output a[i]; }»
+                Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_last_of_many_outputs_is_compared_too() {
+        check_fixes(
+            "
+main(n) {
+  var a, i;
+  a = [200 of 7];
+  for (i : 0 .. 200) { output i; if (n == 9) output $a[i + 1]; }
+  return 0;
+}",
+            expect![[r#"
+                Change `200` to `199`, though `main(0)` then prints something else «  for (i : 0 .. 199) { output i; if (n == 9) output a[i + 1]; }»
+                Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn runs_that_never_get_to_the_edit_are_no_evidence() {
+        check_fixes(
+            "
+main(n) {
+  var a, i;
+  a = [9 of 7];
+  if (n * 37 + 11 == 37000011) for (i : 0 .. 9) { output i; if (input) output $a[i + 1]; }
+  return 0;
+}",
+            expect![[r#"
+                Change `9` to `8`, though no run was found to test it «  if (n * 37 + 11 == 37000011) for (i : 0 .. 8) { output i; if (input) output a[i + 1]; }»
+                Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_large_array_or_much_output_is_not_taken_for_a_change() {
+        check_fixes(
+            "
+main(n) {
+  var a, i;
+  a = [20000 of 7];
+  output a;
+  for (i : 0 .. 4) if (n == 9) output $[3 of 0][i];
+  return 0;
+}",
+            expect![[r#"
+                Change `4` to `3` «  for (i : 0 .. 3) if (n == 9) output [3 of 0][i];»
                 Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
             "#]],
         );

@@ -3,7 +3,7 @@
 use tip_analysis::Check;
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, NodeKind, Replacement, Span};
 
-use crate::explain::{Guards, checked_operand, indexed_array};
+use crate::explain::{Guards, Term, checked_operand, indexed_array};
 use crate::file::AnalyzedFunction;
 use crate::findings::FalseGuard;
 
@@ -13,16 +13,27 @@ pub(super) struct Candidate {
     pub(super) edit: Replacement,
 }
 
-pub(super) fn candidate(
+/// One for each `and` or `or` around a check that may be meant to guard it, innermost first.
+pub(super) fn candidates(
     function: AnalyzedFunction,
     guards: &Guards,
     check: &Check,
-) -> Option<Candidate> {
-    let site = check.site.expr?;
-    let mut operands = checked_operand(&function, check.site)
+) -> Vec<Candidate> {
+    let Some(site) = check.site.expr else { return Vec::new() };
+    let operands = checked_operand(&function, check.site)
         .into_iter()
         .chain(indexed_array(&function, check.site));
-    let guard = operands.find_map(|operand| guards.false_guard(site, operand))?;
+    let terms: Vec<_> = operands.flat_map(|operand| Term::all_in(&function, operand)).collect();
+    let false_guards = guards.false_guards(site, &terms).into_iter();
+    false_guards.filter_map(|guard| candidate(function, guards, check, guard)).collect()
+}
+
+fn candidate(
+    function: AnalyzedFunction,
+    guards: &Guards,
+    check: &Check,
+    guard: FalseGuard,
+) -> Option<Candidate> {
     let FalseGuard { left, operator: name } = guard;
     let first = continued(&function, guards, left, name)?;
     // The test guards the rest of its chain too.
@@ -140,6 +151,17 @@ mod tests {
             warning[out-of-bounds] «a[i]» could not show that `i < #a`: index `i` is in [0, +∞]
               «i» this can be anything, as no `main` calls `f`
         "#]],
+        );
+    }
+
+    #[test]
+    fn a_test_for_null_comes_to_guard_an_index() {
+        check_fixes(
+            "main() { var a; a = input ? [1] : null; return a != null and $a[0] > 0; }",
+            expect![[r#"
+                Write this `and` with `?:`, so that it guards `a[0]` «main() { var a; a = input ? [1] : null; return a != null ? a[0] > 0 : false; }»
+                Allow `null-dereference` on this line «// tip: allow(null-dereference)»
+            "#]],
         );
     }
 }

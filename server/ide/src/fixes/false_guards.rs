@@ -1,18 +1,20 @@
 //! Finds the alarms that [`conditional`] would mend, so that a message advises `?:` only where
 //! that is proved to help.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use tip_analysis::Cancelled;
 use tip_lang::{BinaryOp, ExprKind, Function};
 
-use super::conditional;
+use super::conditional::{self, Candidate};
 use super::verdicts::{is_alarm, is_mended};
 use crate::AnalyzedFile;
 use crate::explain::Guards;
 use crate::file::AnalyzedFunction;
 use crate::findings::FalseGuards;
 
-/// The most alarms of one file that are tried for advice, as that is done for every version.
-const MOST_TRIED: usize = 32;
+/// The most tests of one file that are tried for advice, as that is done for every version.
+const MOST_TRIED: usize = 16;
 
 impl AnalyzedFile {
     /// The alarms that are proved safe once their `and` or `or` is written with `?:`. There is
@@ -24,7 +26,8 @@ impl AnalyzedFile {
         })
     }
 
-    /// One trial makes all those edits, and a file without such an alarm needs none.
+    /// Each edit has a trial of its own, as one edit can do what another is taken for. A file without
+    /// such an alarm needs none.
     fn find_false_guards(&self) -> Result<FalseGuards, Cancelled> {
         let mut candidates = Vec::new();
         let may_matter =
@@ -35,22 +38,31 @@ impl AnalyzedFile {
             }
             let guards = Guards::new(function);
             for check in function.report.checks.iter().filter(|check| is_alarm(check)) {
-                let candidate = conditional::candidate(function, &guards, check);
-                candidates.extend(candidate.map(|it| (function, check, it)));
+                let edits = conditional::candidates(function, &guards, check);
+                candidates.extend(edits.into_iter().map(|it| (function, check, it)));
             }
         }
         candidates.truncate(MOST_TRIED);
         if candidates.is_empty() {
             return Ok(FalseGuards::new());
         }
-        let mut edits: Vec<_> = candidates.iter().map(|(.., it)| it.edit.clone()).collect();
-        edits.sort_by_key(|edit| edit.range.start);
-        edits.dedup_by(|later, earlier| later.range.start < earlier.range.end);
-
-        let after = self.try_edits(&(), |trials| trials.analyze(&edits))?.analysis;
-        candidates.retain(|&(function, check, _)| is_mended(function, check, &after));
-        let entries = candidates.into_iter();
-        Ok(entries.map(|(function, check, it)| ((function.id, check.site), it.guard)).collect())
+        self.try_edits(&(), |trials| {
+            let (mut found, mut outcomes) = (FalseGuards::new(), HashMap::new());
+            for (function, check, Candidate { guard, edit }) in candidates {
+                let key = (function.id, check.site);
+                if found.contains_key(&key) {
+                    continue;
+                }
+                let after = match outcomes.entry((function.id, guard.left)) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(trials.analyze(&[edit])?.analysis),
+                };
+                if is_mended(function, check, after) {
+                    found.insert(key, guard);
+                }
+            }
+            Ok(found)
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use tip_lang::{ExprKind, Node, NodeKind};
 
 use super::{Remark, Wanted, beyond_the_obvious, remark_on};
 use crate::file::AnalyzedFunction;
-use crate::notation::constant;
+use crate::notation::{Extent, constant};
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
     let statements = function.cfg.nodes.iter().filter(|node| wanted(node.span));
@@ -28,11 +28,11 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
 /// Whether an assignment is only the way to make a call, whose result is always 0.
 fn discards_a_zero(function: AnalyzedFunction, node: &Node) -> bool {
     let NodeKind::Assign { target, value } = node.kind else { return false };
-    let stored = || function.report.details().written(target)?.value.integer.and_then(constant);
+    let stored = || Extent::integers(&function.report.details().written(target)?.value);
     let is_dead = |local| !function.report.dataflow().is_live_before(node.successors[0], local);
     matches!(function[value].kind, ExprKind::Call(..))
         && function.local_of(target).is_some_and(is_dead)
-        && stored() == Some(0)
+        && stored().and_then(constant) == Some(0)
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
         let ExprKind::Index(_, index) = access.kind else { return None };
         let fact = beyond_the_obvious(function, index, function.report.details().read(index)?)?;
         let heading = format!("In {}", function.quote(access.span));
-        let remark = remark_on(function, access.span, &heading, &function.excerpt(index), &fact)?;
+        let remark = remark_on(function, access.span, &heading, &function.term(index), &fact)?;
         Some(Remark { label: format!("index {}", remark.label), ..remark })
     });
     remarks.collect()

@@ -8,7 +8,7 @@ use tip_lang::{ExprId, ExprKind, Function, LocalId, Loop, LoopId, LoopKind, Node
 use super::{Remark, Wanted, label, remark_on, shortened};
 use crate::explain::Term;
 use crate::file::AnalyzedFunction;
-use crate::notation;
+use crate::notation::{self, Extent};
 use crate::text::excerpt;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
@@ -32,7 +32,7 @@ fn variable(function: AnalyzedFunction, for_loop: &Loop, target: ExprId) -> Opti
     let (header, name) = (function[for_loop.head].span, function.excerpt(target));
     let mut remark = remark_on(function, header, "On entering the body", &name, &fact)?;
     if let LoopKind::Range(range) = for_loop.kind {
-        let is_bounded = fact.value.integer.is_some_and(|range| range.hi.is_some());
+        let is_bounded = Extent::integers(&fact.value).is_some_and(|range| range.hi.is_some());
         fact = bounded_by(&fact, &variables_in(&function, [range.to]));
         fact.relations.retain(|_| !is_bounded);
         remark.label = label(function, &name, &fact).unwrap_or(remark.label);
@@ -57,7 +57,7 @@ fn bounded_by(fact: &Fact, tested: &HashSet<LocalId>) -> Fact {
     let mut fact = fact.clone();
     let is_tested = |relation: &Relation| tested.contains(&relation.other);
     if fact.relations.iter().any(|relation| is_tested(relation) && relation.at_most.is_some()) {
-        let has_number = fact.value.integer.is_some_and(|range| range.hi.is_some());
+        let has_number = Extent::integers(&fact.value).is_some_and(|range| range.hi.is_some());
         let others = fact.relations.iter_mut().filter(|it| has_number || !is_tested(it));
         others.for_each(|relation| relation.at_most = None);
         fact.relations.retain(|relation| relation.at_least.or(relation.at_most).is_some());

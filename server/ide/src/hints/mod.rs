@@ -149,7 +149,8 @@ fn remark_on(
 /// Leaves out what a reader sees in the expression itself. That is all there is to know of a
 /// literal or a test, that `#a - 1` is one less than `#a`, and that `[n of 0]` has `n` elements.
 fn beyond_the_obvious(function: AnalyzedFunction, expr: ExprId, fact: &Fact) -> Option<Fact> {
-    let is_undecided = fact.value.integer.and_then(notation::constant).is_none();
+    let is_undecided =
+        notation::Extent::integers(&fact.value).and_then(notation::constant).is_none();
     match function[expr].kind {
         ExprKind::Integer(_) => return None,
         ExprKind::Negate(operand) if matches!(function[operand].kind, ExprKind::Integer(_)) => {

@@ -2,7 +2,7 @@
 
 use super::{Remark, Wanted, remark_on, shortened};
 use crate::file::AnalyzedFunction;
-use crate::notation::tells_relation;
+use crate::notation::{Extent, tells_relation};
 use crate::text::excerpt;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
@@ -11,7 +11,7 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
         let mut fact = function.report.details().parameter(local)?.clone();
         // Between a few calls with constants, a relation is mostly chance.
         let is_bounded =
-            fact.value.integer.or(fact.value.length).is_some_and(|it| it.lo.and(it.hi).is_some());
+            Extent::of(&fact.value).map(Extent::range).is_some_and(|it| it.lo.and(it.hi).is_some());
         fact.relations.retain(|it| !is_bounded && tells_relation(local, &fact.value, it));
         remark_on(function, parameter.span, "Over all calls", &excerpt(&parameter.name), &fact)
     });

@@ -4,20 +4,24 @@ use tip_analysis::Verdict;
 use tip_lang::CheckKind;
 
 use super::{Remark, Wanted};
+use crate::explain::Provisos;
 use crate::file::AnalyzedFunction;
-use crate::proofs::is_untested;
+use crate::proofs::shown_verdict;
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
     let errors = function.report.checks.iter().filter(|check| check.site.kind == CheckKind::Error);
     errors
         .filter(|check| check.verdict == Verdict::Unreachable && wanted(check.site.span))
-        .filter(|check| !is_untested(function, check))
+        .filter(|check| shown_verdict(function, check).is_none_or(|it| it == Verdict::Safe))
         .map(|check| {
             let (label, tooltip) = match function.asserted(check.site) {
-                Some(_) => ("✓", "Proved: no run fails this assertion."),
-                None => ("✓ never", "Proved: no run reaches this error."),
+                Some(_) => {
+                    let condition = Provisos::of(function, check.site).condition();
+                    ("✓", format!("Proved{condition}: this assertion is never false."))
+                }
+                None => ("✓ never", "Proved: no run reaches this error.".to_owned()),
             };
-            let (span, label, tooltip) = (check.site.span, label.into(), tooltip.into());
+            let (span, label) = (check.site.span, label.into());
             Remark { span, label, tooltip, ..Remark::default() }
         })
         .collect()
@@ -57,5 +61,11 @@ assert(input > 5);",
                 assert(1);  · ✓
             "#]],
         );
+    }
+
+    #[test]
+    fn an_assertion_that_may_meet_another_kind_gets_no_tick() {
+        check_hints("x = input ? 1 : null;\nassert(x);", expect![""]);
+        check_hints("x = input ? 1 : [1];\nassert(x > 0);", expect![""]);
     }
 }

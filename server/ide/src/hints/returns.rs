@@ -13,11 +13,15 @@ fn remark(function: AnalyzedFunction, wanted: Wanted) -> Option<Remark> {
     let node = Some(&function[function.cfg.exit()]).filter(|node| wanted(node.span))?;
     let result = function.cfg.returned();
     let fact = beyond_the_obvious(function, result, function.report.details().read(result)?)?;
+    // The label must not read as a variable that holds something else.
+    let is_taken = function.locals.iter().any(|local| local.name == "result")
+        && function.source(function[result].span) != "result";
+    let (name, prefix) = if is_taken { ("return", "return ") } else { ("result", "result ") };
     let (label, prefix) = match summarize(function, &fact)? {
-        (Extent::Integer(_), summary) => (summary, "result "),
-        (Extent::Length(_), summary) => (format!("#result {summary}"), ""),
+        (Extent::Integer(_), summary) => (summary, prefix),
+        (Extent::Length(_), summary) => (format!("#{name} {summary}"), ""),
     };
-    let statements = notation::statements(&function, "result", &fact).join(", ");
+    let statements = notation::statements(&function, name, &fact).join(", ");
     let tooltip = format!("Returned: {statements}");
     Some(Remark { span: node.span, label, prefix, tooltip, ..Remark::default() })
 }
@@ -43,6 +47,27 @@ one() {
 }",
             expect![[r#"
                 return n % 10;  · ∈ [-9, 9]
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_label_is_not_the_name_of_another_variable() {
+        check_hints(
+            "
+longer() {
+  var result;
+  result = [7 of 1];
+  return [#result + 1 of 0];
+}
+same() {
+  var result;
+  result = [7 of 1];
+  return result;
+}",
+            expect![[r#"
+                return [#result + 1 of 0];  · #return = 8
+                return result;  · #result = 7
             "#]],
         );
     }

@@ -1,7 +1,7 @@
 //! On `while` and `for`: the invariant.
 
-use tip_analysis::Domain;
-use tip_lang::LoopId;
+use tip_analysis::{Domain, Invariant};
+use tip_lang::{LoopId, LoopKind};
 
 use super::{Hover, abridged};
 use crate::file::AnalyzedFunction;
@@ -28,7 +28,27 @@ pub(super) fn hover(function: AnalyzedFunction, id: LoopId) -> Hover {
     if matches!(domain, Domain::Octagon | Domain::Polyhedra) && can_record(&function) {
         hover.facts.extend(abridged(sums_at(&function, &function.report.recordings(0), id)));
     }
-    hover.with_note("The loop invariant: it holds before each test.")
+    hover.notes.push("The loop invariant: it holds before each test.".to_owned());
+    hover.notes.extend(in_the_body(function, id, invariant));
+    hover
+}
+
+/// Why the hint of a `for` loop gives its variable another range than the invariant does.
+fn in_the_body(function: AnalyzedFunction, id: LoopId, invariant: &Invariant) -> Option<String> {
+    let (target, extra) = match function[id].kind {
+        LoopKind::Range(range) => (range.target, "the last test, which ends the loop"),
+        LoopKind::Each { target, .. } => (target, "what it holds before it gets the next element"),
+        LoopKind::While => return None,
+    };
+    let local = function.local_of(target)?;
+    let (_, at_test) = invariant.variables.iter().find(|(other, _)| *other == local)?;
+    let entering = function.report.details().written(target)?;
+    let name = function.excerpt(target);
+    let [at_test, entering] =
+        [at_test, entering].map(|fact| notation::statements(&function, &name, fact));
+    (at_test != entering).then(|| {
+        format!("On entering the body, `{}`. The invariant covers {extra}.", entering.join(", "))
+    })
 }
 
 #[cfg(test)]
@@ -77,5 +97,27 @@ main() { var x, y; x = 0; y = 9; $while (input) { x++; y--; } return x + y; }",
                 The loop invariant: it holds before each test.
             "#]],
         );
+    }
+
+    #[test]
+    fn a_for_loop_says_why_its_hint_differs() {
+        check_hover("main() { var i; $for (i : 0 .. 10) output i; return 0; }", expect![[r#"
+            ```text
+            i ∈ [0, 10]
+            ```
+
+            The loop invariant: it holds before each test.
+
+            On entering the body, `i ∈ [0, 9]`. The invariant covers the last test, which ends the loop.
+        "#]]);
+        check_hover("main() { var x; $for (x : [2, 3]) output x; return 0; }", expect![[r#"
+            ```text
+            x ∈ [0, 3]
+            ```
+
+            The loop invariant: it holds before each test.
+
+            On entering the body, `x ∈ [2, 3]`. The invariant covers what it holds before it gets the next element.
+        "#]]);
     }
 }

@@ -7,10 +7,10 @@ use tip_lang::{Cfg, ExprId, ExprKind, LocalId, NodeKind, Span};
 
 use super::variables::{self, final_values};
 use super::{Hover, abridged, integer_types};
-use crate::explain::{Side, Subject, assignments_reaching, why_unbounded};
+use crate::explain::{Causes, Side, Subject, assignments_reaching, why_unbounded};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, Extent};
-use crate::text::{excerpt, join_words};
+use crate::text::excerpt;
 
 pub(super) fn of_expression(function: AnalyzedFunction, expr: ExprId) -> Hover {
     let span = function[expr].span;
@@ -55,7 +55,11 @@ fn describe(
     let Some(fact) = fact else {
         return hover.with_note(why_no_value(function, span));
     };
-    hover.facts = abridged(notation::statements(&function, &excerpt(function.source(span)), fact));
+    let name = match subject {
+        Subject::Read(expr) => function.term(expr),
+        Subject::Written(_) | Subject::Parameter(_) => excerpt(function.source(span)),
+    };
+    hover.facts = abridged(notation::statements(&function, &name, fact));
 
     if let Some(Extent::Integer(range)) = Extent::of(&fact.value) {
         let is_sign_domain = function.file.settings.analysis.domain == Domain::Sign;
@@ -64,8 +68,8 @@ fn describe(
         hover.notes.extend(integer_types::note(function, subject, range));
     }
     let causes = |side: Side| match side.is_open(&fact.value) {
-        true => join_words(&why_unbounded(function, subject, side), "and"),
-        false => String::new(),
+        true => why_unbounded(function, subject, side),
+        false => Causes::default(),
     };
     let (below, above) = (causes(Side::Lower), causes(Side::Upper));
     let notes = if below == above {
@@ -73,8 +77,7 @@ fn describe(
     } else {
         vec![("No lower bound", below), ("No upper bound", above)]
     };
-    let known = notes.into_iter().filter(|(_, causes)| !causes.is_empty());
-    hover.notes.extend(known.map(|(lack, causes)| format!("{lack} because of {causes}.")));
+    hover.notes.extend(notes.into_iter().filter_map(|(lack, causes)| causes.explain(lack)));
     hover
 }
 
@@ -176,5 +179,25 @@ mod tests {
             `n` never has a value: each run skips it or stops first.
         "#]],
         );
+    }
+
+    #[test]
+    fn a_formula_keeps_the_binding_of_its_expression() {
+        check_hover(
+            "main(c) { var a, b; a = [1]; b = [1, 2, 3]; return #(c $? a : b); }",
+            expect![[r#"
+                ```text
+                #(c ? a : b) ∈ [1, 3]
+                #(c ? a : b) ≡ 1 (mod 2)
+                ```
+            "#]],
+        );
+        check_hover("main(c) { return c * 0 $== 0; }", expect![[r#"
+            ```text
+            (c * 0 == 0) = 1
+            ```
+
+            The smallest type that fits this value is `u8`.
+        "#]]);
     }
 }

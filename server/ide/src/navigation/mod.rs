@@ -9,6 +9,7 @@ mod documentation;
 #[cfg(test)]
 mod fixture;
 mod folding;
+mod meaning;
 mod occurrences;
 mod outline;
 mod references;

@@ -1,7 +1,8 @@
 //! Renames a function, a local or a field, unless that would change what the program means.
 
-use tip_lang::{FunctionId, Program, TokenKind, tokens};
+use tip_lang::{FunctionId, Program, Replacement, TokenKind, tokens};
 
+use super::meaning::difference;
 use super::occurrences::Symbol;
 use crate::TextRange;
 use crate::text::excerpt;
@@ -20,7 +21,17 @@ pub fn rename(program: &Program, offset: usize, new_name: &str) -> Result<Vec<Te
     {
         return Err(format!("`{new_name}` is already {owner}"));
     }
-    Ok(symbol.occurrences(program).into_iter().map(|occurrence| occurrence.range).collect())
+    let ranges: Vec<_> = symbol.occurrences(program).into_iter().map(|it| it.range).collect();
+    let edit = |range: &TextRange| Replacement {
+        range: range.clone(),
+        text: new_name.to_owned(),
+        title: String::new(),
+    };
+    let renamed = program.with_edits(&ranges.iter().map(edit).collect::<Vec<_>>());
+    match difference(program, &renamed) {
+        Some(change) => Err(format!("the name `{}` would {change}", excerpt(new_name))),
+        None => Ok(ranges),
+    }
 }
 
 fn require_name(text: &str) -> Result<(), String> {
@@ -42,21 +53,15 @@ fn clash(program: &Program, symbol: Symbol, name: &str) -> Option<String> {
             is_taken.then(|| "a field".to_owned())
         }
         _ if program.resolve(name).is_some() => Some("a function".to_owned()),
-        Symbol::Local(owner, _) => meaning_in(program, owner, name),
-        Symbol::Function(_) => program.function_ids().find_map(|id| meaning_in(program, id, name)),
+        Symbol::Local(owner, _) => variable_in(program, owner, name),
+        Symbol::Function(_) => program.function_ids().find_map(|id| variable_in(program, id, name)),
     }
 }
 
-/// What a name means in one function alone. `assert` and `malloc` keep their meaning only while
-/// nothing is named so.
-fn meaning_in(program: &Program, id: FunctionId, name: &str) -> Option<String> {
+fn variable_in(program: &Program, id: FunctionId, name: &str) -> Option<String> {
     let function = &program[id];
-    if function.locals.iter().any(|local| local.name == name) {
-        return Some(format!("a variable of `{}`", function.name));
-    }
-    let is_used = matches!(name, "assert" | "malloc")
-        && program.other_spellings(id).any(|it| program.text().byte_slice(it.range) == name);
-    is_used.then(|| format!("in use in `{}`", function.name))
+    let is_taken = function.locals.iter().any(|local| local.name == name);
+    is_taken.then(|| format!("a variable of `{}`", function.name))
 }
 
 #[cfg(test)]
@@ -99,10 +104,10 @@ mod tests {
     #[test]
     fn assert_and_malloc_are_free_only_where_they_are_not_used() {
         let source = "f(p$) { p = malloc; return p; } g() { assert 1; return 0; }";
-        assert_eq!(renamed(source, "malloc"), "`malloc` is already in use in `f`");
+        assert_eq!(renamed(source, "malloc"), "the name `malloc` would change the meaning of `f`");
         assert!(renamed(source, "assert").starts_with("f(assert)"));
         let source = format!("${}", source.replace('$', ""));
-        assert_eq!(renamed(&source, "assert"), "`assert` is already in use in `g`");
+        assert_eq!(renamed(&source, "assert"), "the name `assert` would change the meaning of `g`");
     }
 
     #[test]
@@ -118,5 +123,39 @@ mod tests {
         let (program, offset) = at_cursor("f(abc) { ret$urn abc; }");
         assert_eq!(prepare_rename(&program, offset), None);
         assert_eq!(prepare_rename(&program, 3), Some(2..5));
+    }
+
+    #[test]
+    fn runs_start_at_the_same_function() {
+        let refusal =
+            |name| format!("the name `{name}` would change where a run starts, which is at `main`");
+        assert_eq!(renamed("$main() { return 1; }", "start"), refusal("start"));
+        assert_eq!(renamed("$start() { return 1; }", "main"), refusal("main"));
+    }
+
+    #[test]
+    fn a_variable_of_a_fragment_does_not_become_a_word_of_the_language() {
+        let fragment = "if ($n == 0) output 1; else output 2;";
+        assert_eq!(
+            renamed(fragment, "malloc"),
+            "the name `malloc` would change the meaning of `main`"
+        );
+        assert_eq!(renamed(fragment, "k"), "if (k == 0) output 1; else output 2;");
+    }
+
+    #[test]
+    fn an_undeclared_name_is_not_captured() {
+        let refusal = "the name `y` would change the meaning of `f`";
+        assert_eq!(renamed("f($x) { return x + y; }", "y"), refusal);
+        assert_eq!(renamed("$g() { return 0; } f() { return y(); }", "y"), refusal);
+    }
+
+    #[test]
+    fn a_mistake_elsewhere_does_not_stand_in_the_way() {
+        assert_eq!(renamed("f($x) { x = ; return x + y; }", "z"), "f(z) { z = ; return z + y; }");
+        assert_eq!(
+            renamed("f() { return 1; } $f() { return 2; }", "g"),
+            "f() { return 1; } g() { return 2; }"
+        );
     }
 }

@@ -63,6 +63,14 @@ fn the_result_of_a_call_is_assigned() {
             ("f(a);\n  f(1);", "var ignored;\n  ignored = f(a);\n  ignored = f(1);"),
             ("var b;\n  if (a) f(b);", "var b, ignored;\n  if (a) ignored = f(b);"),
             ("var ignored;\n  f(ignored);", "var ignored, ignored2;\n  ignored2 = f(ignored);"),
+            (
+                "var ignored;\n  for (ignored : 0 .. 3) f(a);",
+                "var ignored, ignored2;\n  for (ignored : 0 .. 3) ignored2 = f(a);",
+            ),
+            (
+                "var ignored;\n  f(a); ignored++;",
+                "var ignored, ignored2;\n  ignored2 = f(a); ignored++;",
+            ),
             ("print(a);", "no mend"),
         ],
     );

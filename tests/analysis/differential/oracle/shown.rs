@@ -79,6 +79,8 @@ impl Reader<'_> {
             (&NodeKind::Return(result), _) => {
                 let tests = formulas(&format!("result {}", self.text), "result", code);
                 self.add(Moment::Read(result), tests);
+                // This is its name where a variable is called `result`.
+                self.formulas(Moment::Read(result), "return");
             }
             _ => {
                 for (index, local) in code.locals[..code.parameter_count].iter().enumerate() {
@@ -113,7 +115,9 @@ impl Reader<'_> {
         let code = self.code;
         let node = code.cfg.node_ids().find(|&node| code.cfg.target(node) == Some(expr));
         let moment = if node.is_some() { Moment::Written(expr) } else { Moment::Read(expr) };
-        self.formulas(moment, code.source(code[expr].span));
+        let source = code.source(code[expr].span);
+        self.formulas(moment, source);
+        self.formulas(moment, &format!("({source})"));
 
         let notes = hover.notes.join("\n");
         let mut reader = Reader { text: &notes, claims: self.claims, ..*self };

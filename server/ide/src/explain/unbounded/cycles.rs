@@ -4,16 +4,22 @@
 use std::collections::{BTreeSet, HashSet};
 use std::iter::successors;
 
-use tip_lang::{BinaryOp, ExprId, ExprKind, FunctionId, LoopId, LoopKind, NodeKind};
+use tip_lang::{BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopId, LoopKind, NodeKind};
 
-use super::{MOST_CAUSES, Search, Side, Step, Subject};
+use super::turns::has_bounded_turns;
+use super::{Causes, MOST_CAUSES, Search, Side, Step, Subject, add_new};
 use crate::file::{AnalyzedFile, AnalyzedFunction};
+use crate::kinds::integers_of;
+use crate::notation::constant;
 use crate::text::{excerpt, join_words};
 
 /// A way for a value to depend on itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cycle {
-    Loop(FunctionId, LoopId),
+    /// With the variable that holds the value from turn to turn, unless memory or several do.
+    Loop(FunctionId, LoopId, Option<LocalId>),
+    /// A loop after which a variable lacks a bound that each of its assignments has.
+    Widened(FunctionId, LoopId),
     Recursion(FunctionId),
 }
 
@@ -25,10 +31,15 @@ pub(super) fn through(file: &AnalyzedFile, steps: &[Step]) -> Option<Cycle> {
             Subject::Written(node) if step.function == function => Some(node),
             _ => None,
         });
-        let (first, last) = (assignments.clone().min()?, assignments.max()?);
+        let (first, last) = (assignments.clone().min()?, assignments.clone().max()?);
         let loops = &file.program[function].cfg.loops;
         let around = loops.iter().rposition(|it| it.head <= first && last <= it.last)?;
-        Some(Cycle::Loop(function, LoopId::new(around)))
+        let code = &file.program[function];
+        let mut locals = assignments.map(|node| code.local_of(code.cfg.target(node)?));
+        let carrier = locals.next()?.filter(|&local| {
+            !code[local].address_taken && locals.all(|other| other == Some(local))
+        });
+        Some(Cycle::Loop(function, LoopId::new(around), carrier))
     });
     let function = steps[0].function;
     in_a_loop.or_else(|| is_recursive(file, function).then_some(Cycle::Recursion(function)))
@@ -43,69 +54,124 @@ fn is_recursive(file: &AnalyzedFile, function: FunctionId) -> bool {
     callers.contains(&function)
 }
 
-/// Names what lets a cycle go round without end, or else the widening on each.
-pub(super) fn blame(file: &AnalyzedFile, cycles: &[Cycle]) -> Vec<String> {
-    let (mut causes, mut lines) = (Vec::new(), BTreeSet::new());
-    for &cycle in cycles.iter().take(MOST_CAUSES) {
+/// Names what lets the cycles go round without a known end. If each is known to end, a bound
+/// exists, and it was lost to widening.
+pub(super) fn blame(file: &AnalyzedFile, cycles: &[Cycle]) -> Causes {
+    let (mut causes, mut lines) = (Causes::default(), BTreeSet::new());
+    for &cycle in cycles {
         match cycle {
-            Cycle::Loop(function, id) => {
+            Cycle::Loop(function, id, carrier) => {
                 let function = file.function(function);
                 let line = function.line(function[id].keyword);
-                if let Some(source) = source_of_turns(function, id) {
-                    return vec![format!(
-                        "{source}, which decides how often the loop on line {line} runs"
-                    )];
+                let mut loops = successors(Some(id), |&id| {
+                    function[id].parent.filter(|&outer| carries(function, outer, carrier))
+                });
+                if let Some(open) = loops.find(|&id| !has_bounded_turns(function, id)) {
+                    let phrase = blame_loop(function, open, &mut causes.are_guessed);
+                    add_new(&mut causes.phrases, phrase);
+                } else if carrier.is_none() && function.name != "main" {
+                    // What is in memory can also build up from one call to the next.
+                    add_new(
+                        &mut causes.phrases,
+                        format!("what builds up in the loop on line {line}"),
+                    );
+                } else {
+                    lines.insert(line);
                 }
-                lines.insert(line);
+            }
+            Cycle::Widened(function, id) => {
+                let function = file.function(function);
+                lines.insert(function.line(function[id].keyword));
             }
             Cycle::Recursion(function) => {
                 let name = excerpt(&file.program[function].name);
-                causes.push(format!("widening over the recursion of `{name}`"));
+                add_new(&mut causes.phrases, format!("the recursion of `{name}`"));
             }
         }
     }
-    let lines: Vec<_> = lines.iter().map(usize::to_string).collect();
-    causes.extend(match lines.as_slice() {
-        [] => None,
-        [line] => Some(format!("widening at the loop on line {line}")),
-        _ => Some(format!("widening at the loops on lines {}", join_words(&lines, "and"))),
-    });
+    if causes.phrases.is_empty() {
+        let lines: Vec<_> = lines.iter().take(MOST_CAUSES).map(usize::to_string).collect();
+        causes.phrases.extend(match lines.as_slice() {
+            [] => None,
+            [line] => Some(format!("widening at the loop on line {line}")),
+            _ => Some(format!("widening at the loops on lines {}", join_words(&lines, "and"))),
+        });
+    }
     causes
 }
 
-/// What leaves the turns of a loop, or of one around it, without a limit.
-fn source_of_turns(function: AnalyzedFunction, id: LoopId) -> Option<String> {
-    let loops = successors(Some(id), |&id| function[id].parent);
-    loops.flat_map(|id| limits(function, id)).find_map(|(limit, side)| {
-        let mut search = Search::new(function.file);
-        search.read(function, limit, side);
-        search.sources.into_iter().next()
-    })
+/// Whether a loop may bring a value round, and does not set it anew in each turn.
+fn carries(function: AnalyzedFunction, id: LoopId, carrier: Option<LocalId>) -> bool {
+    carrier.is_none_or(|local| function.report.dataflow().is_live_before(function[id].head, local))
 }
 
-/// The bounds that would limit the turns of a loop.
-fn limits(function: AnalyzedFunction, id: LoopId) -> Vec<(ExprId, Side)> {
-    let mut pending = match (&function[id].kind, &function[function[id].head].kind) {
-        (LoopKind::Range(it), _) => return vec![(it.to, Side::Upper), (it.from, Side::Lower)],
-        (LoopKind::Each { array, .. }, _) => return vec![(*array, Side::Upper)],
-        (_, &NodeKind::Branch(test)) => vec![test],
-        _ => Vec::new(),
+/// What is known of a loop whose turns have no known limit.
+fn blame_loop(function: AnalyzedFunction, id: LoopId, is_guessed: &mut bool) -> String {
+    let line = function.line(function[id].keyword);
+    let mut search = LimitSearch { function, has_guessed: false };
+    let (source, is_always_true) = match (&function[id].kind, &function[function[id].head].kind) {
+        (LoopKind::Range(range), _) => (search.of_order(range.from, range.to), false),
+        (LoopKind::Each { array, .. }, _) => (search.of_bound(*array, Side::Upper), false),
+        (_, &NodeKind::Branch(test)) => {
+            let outcomes = integers_of(function, test).and_then(constant);
+            (search.of_test(test, true), outcomes.is_some_and(|it| it != 0))
+        }
+        _ => (None, false),
     };
-    let mut limits = Vec::new();
-    while let Some(test) = pending.pop() {
-        match function[test].kind {
-            ExprKind::Binary(BinaryOp::Less | BinaryOp::LessOrEqual, small, large)
-            | ExprKind::Binary(BinaryOp::Greater | BinaryOp::GreaterOrEqual, large, small) => {
-                limits.extend([(large, Side::Upper), (small, Side::Lower)]);
+    match source {
+        _ if is_always_true => format!("the loop on line {line}, which may not end"),
+        Some(source) => {
+            *is_guessed |= search.has_guessed;
+            format!("{source}, which decides how often the loop on line {line} runs")
+        }
+        None => format!("the loop on line {line}, whose turns have no known limit"),
+    }
+}
+
+/// Looks for the unbounded source that can keep a loop going.
+struct LimitSearch<'a> {
+    function: AnalyzedFunction<'a>,
+    has_guessed: bool,
+}
+
+impl LimitSearch<'_> {
+    /// The source that can keep a test at one outcome. Where each part of the test can end the loop
+    /// by itself, each needs one.
+    fn of_test(&mut self, test: ExprId, holds: bool) -> Option<String> {
+        use BinaryOp::{And, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual, Or};
+        match (&self.function[test].kind, holds) {
+            (&ExprKind::Not(operand), _) => self.of_test(operand, !holds),
+            (&ExprKind::Binary(And, left, right), true)
+            | (&ExprKind::Binary(Or, left, right), false) => {
+                self.of_test(right, holds).and(self.of_test(left, holds))
             }
-            ExprKind::Binary(operator, left, right) if !operator.is_arithmetic() => {
-                pending.extend([right, left]);
+            (&ExprKind::Binary(And | Or, left, right), _) => {
+                self.of_test(left, holds).or_else(|| self.of_test(right, holds))
             }
-            ExprKind::Not(operand) => pending.push(operand),
-            _ => limits.extend([(test, Side::Upper), (test, Side::Lower)]),
+            (&ExprKind::Binary(Less | LessOrEqual, small, large), true)
+            | (&ExprKind::Binary(Greater | GreaterOrEqual, large, small), true)
+            | (&ExprKind::Binary(Less | LessOrEqual, large, small), false)
+            | (&ExprKind::Binary(Greater | GreaterOrEqual, small, large), false) => {
+                self.of_order(small, large)
+            }
+            (&ExprKind::Binary(Equal | NotEqual, left, right), _) => {
+                self.of_order(left, right).or_else(|| self.of_order(right, left))
+            }
+            _ => self.of_order(test, test),
         }
     }
-    limits
+
+    /// The source that can put one value any distance below another.
+    fn of_order(&mut self, small: ExprId, large: ExprId) -> Option<String> {
+        self.of_bound(large, Side::Upper).or_else(|| self.of_bound(small, Side::Lower))
+    }
+
+    fn of_bound(&mut self, expr: ExprId, side: Side) -> Option<String> {
+        let mut search = Search::new(self.function.file);
+        search.read(self.function, expr, side);
+        self.has_guessed |= search.has_guessed;
+        search.sources.into_iter().next()
+    }
 }
 
 #[cfg(test)]
@@ -173,7 +239,7 @@ mod tests {
                 n ∈ [0, +∞]
                 ```
 
-                No upper bound because of widening over the recursion of `up`.
+                No upper bound because of the recursion of `up`.
 
                 Its value comes from the argument (line 1).
             "#]],
@@ -201,6 +267,52 @@ main() {
                 - `x = 0;` (line 4)
                 - `x = x + 2;` (line 5)
             "#]],
+        );
+    }
+
+    fn cause(marked: &str) -> String {
+        let notes = crate::fixture::hover_at_marker(marked).unwrap().notes;
+        notes.into_iter().find(|note| note.contains("because")).unwrap()
+    }
+
+    #[test]
+    fn a_limit_that_another_test_overrides_decides_nothing() {
+        assert_eq!(
+            cause(
+                "main(n) { var i, s; s = 1; i = 0; while (i < n and i < 20) { $s = s + s; i++; } return s; }"
+            ),
+            "No upper bound because of widening at the loop on line 1."
+        );
+        assert_eq!(
+            cause(
+                "main(n) { var i, s; s = 1; i = 0; while (i < n and i < 20) { $s = s + s; if (input) i++; } return s; }"
+            ),
+            "No upper bound because of the loop on line 1, whose turns have no known limit."
+        );
+    }
+
+    #[test]
+    fn widening_is_not_blamed_for_a_value_that_grows_without_end() {
+        assert_eq!(
+            cause("main() { var x; x = 0; while (true) { $x = x + 1; } return x; }"),
+            "No upper bound because of the loop on line 1, which may not end."
+        );
+    }
+
+    #[test]
+    fn an_outer_loop_counts_only_if_it_brings_the_value_round() {
+        let program = |reset: &str| {
+            format!(
+                "// tip: domain=interval\nmain() {{ var i, x; x = 0;\nwhile (input) {{ {reset}\nfor (i : 0 .. 9) $x = x + 2; }} return 0; }}"
+            )
+        };
+        assert_eq!(
+            cause(&program("")),
+            "No upper bound because of `input` (line 3), which decides how often the loop on line 3 runs."
+        );
+        assert_eq!(
+            cause(&program("x = 0;")),
+            "No upper bound because of widening at the loop on line 4."
         );
     }
 }

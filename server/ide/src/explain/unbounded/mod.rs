@@ -5,10 +5,11 @@
 
 mod contents;
 mod cycles;
+mod turns;
 
 use std::collections::HashSet;
 
-use tip_analysis::{Domain, Fact};
+use tip_analysis::{Domain, Fact, Limit};
 use tip_lang::{BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopKind, NodeId, NodeKind};
 
 use self::contents::{Slot, Source};
@@ -16,7 +17,8 @@ use self::cycles::Cycle;
 use super::origins::assignments_reaching;
 use super::terms::Side;
 use crate::file::{AnalyzedFile, AnalyzedFunction};
-use crate::text::excerpt;
+use crate::kinds::integers_of;
+use crate::text::{excerpt, join_words};
 
 /// The most values that one search looks at. Each function that it enters is solved again.
 const MOST_STEPS: usize = 200;
@@ -45,25 +47,40 @@ impl Subject {
     }
 }
 
-/// The causes of an infinite bound, each as a phrase such as "`input` (line 3)".
-pub(crate) fn why_unbounded(
-    function: AnalyzedFunction,
-    subject: Subject,
-    side: Side,
-) -> Vec<String> {
+/// Why a bound is infinite.
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Causes {
+    /// Each a phrase such as "`input` (line 3)".
+    phrases: Vec<String>,
+    /// Whether the search took a step that the value itself may not take.
+    are_guessed: bool,
+}
+
+impl Causes {
+    /// The sentence that starts with what is lacking, if any cause was found.
+    pub(crate) fn explain(&self, lack: &str) -> Option<String> {
+        let link = if self.are_guessed { ", perhaps because of" } else { " because of" };
+        let causes = join_words(&self.phrases, "and");
+        (!causes.is_empty()).then(|| format!("{lack}{link} {causes}."))
+    }
+}
+
+pub(crate) fn why_unbounded(function: AnalyzedFunction, subject: Subject, side: Side) -> Causes {
     let domain = function.file.settings.analysis.domain;
     let mut search = Search::new(function.file);
     search.visit(Step { function: function.id, subject, side });
 
     // A value that feeds on itself is the cause only where nothing that flows in is unbounded.
-    let mut causes = std::mem::take(&mut search.sources);
-    if causes.is_empty() && search.seen.len() < MOST_STEPS {
+    let mut causes = Causes { phrases: search.sources, are_guessed: search.has_guessed };
+    if causes.phrases.is_empty() && search.seen.len() < MOST_STEPS {
         if matches!(domain, Domain::Sign | Domain::Congruence) {
-            return vec!["the chosen domain, which keeps no such bound".to_owned()];
+            let phrase = "the chosen domain, which keeps no such bound".to_owned();
+            return Causes { phrases: vec![phrase], are_guessed: false };
         }
-        causes = cycles::blame(function.file, &search.cycles);
+        let blamed = cycles::blame(function.file, &search.cycles);
+        causes = Causes { are_guessed: causes.are_guessed || blamed.are_guessed, ..blamed };
     }
-    causes.truncate(MOST_CAUSES);
+    causes.phrases.truncate(MOST_CAUSES);
     causes
 }
 
@@ -80,12 +97,20 @@ struct Search<'a> {
     path: Vec<Step>,
     sources: Vec<String>,
     cycles: Vec<Cycle>,
+    /// Whether it went through memory, or left a function by another call than it came in by.
+    has_guessed: bool,
 }
 
 impl<'a> Search<'a> {
     fn new(file: &'a AnalyzedFile) -> Self {
-        let (path, sources, cycles) = Default::default();
-        Self { file, seen: HashSet::new(), path, sources, cycles }
+        Self {
+            file,
+            seen: HashSet::new(),
+            path: Vec::new(),
+            sources: Vec::new(),
+            cycles: Vec::new(),
+            has_guessed: false,
+        }
     }
 
     fn visit(&mut self, step: Step) {
@@ -98,6 +123,10 @@ impl<'a> Search<'a> {
         }
         if self.seen.len() >= MOST_STEPS || !self.is_open(step) || !self.seen.insert(step) {
             return;
+        }
+        if function.report.limits.contains(&Limit::Abandoned) {
+            let name = excerpt(&function.name);
+            return add_new(&mut self.sources, format!("the limit on the work for `{name}`"));
         }
         self.path.push(step);
         match step.subject {
@@ -119,7 +148,7 @@ impl<'a> Search<'a> {
 
     fn follow_expression(&mut self, function: AnalyzedFunction, expr: ExprId, side: Side) {
         let cited = || function.cite(function[expr].span);
-        if outgrows_64_bits(function, expr) {
+        if outgrows_64_bits(function, expr, side) {
             return add_new(&mut self.sources, format!("{} outgrowing 64 bits", cited()));
         }
         match function[expr].kind {
@@ -141,12 +170,16 @@ impl<'a> Search<'a> {
                 self.read(function, left, side);
                 self.read(function, right, side.opposite());
             }
+            ExprKind::Binary(BinaryOp::Remainder, left, right) => {
+                self.read(function, left, side);
+                self.read(function, right, side);
+                self.read(function, right, side.opposite());
+            }
             ExprKind::Binary(operator, left, right) => {
+                self.follow_factor(function, left, right, side);
                 // No divisor makes a quotient larger than its dividend.
-                let factor = (operator != BinaryOp::Divide).then_some(right);
-                for operand in [left].into_iter().chain(factor) {
-                    self.read(function, operand, side);
-                    self.read(function, operand, side.opposite());
+                if operator == BinaryOp::Multiply {
+                    self.follow_factor(function, right, left, side);
                 }
             }
             ExprKind::Call(callee, _) => self.follow_call(function, expr, callee, side),
@@ -161,6 +194,23 @@ impl<'a> Search<'a> {
                     add_new(&mut self.sources, format!("what memory can hold at {}", cited()));
                 }
             }
+        }
+    }
+
+    /// The signs of the other operand decide which bounds of a factor matter.
+    fn follow_factor(
+        &mut self,
+        function: AnalyzedFunction,
+        factor: ExprId,
+        by: ExprId,
+        side: Side,
+    ) {
+        let Some(by) = integers_of(function, by) else { return };
+        if by.hi.is_none_or(|hi| hi > 0) {
+            self.read(function, factor, side);
+        }
+        if by.lo.is_none_or(|lo| lo < 0) {
+            self.read(function, factor, side.opposite());
         }
     }
 
@@ -182,6 +232,7 @@ impl<'a> Search<'a> {
             is_explained |= self.is_open(step);
             self.visit(step);
         }
+        self.has_guessed |= is_explained;
         is_explained
     }
 
@@ -192,14 +243,18 @@ impl<'a> Search<'a> {
         local: LocalId,
         side: Side,
     ) {
-        let (mut is_explained, mut last_loop) = (false, None);
+        let (mut is_explained, mut may_be_stored, mut last_loop) = (false, false, None);
         for node in assignments_reaching(function, read) {
             let target = function.cfg.target(node).and_then(|target| function.local_of(target));
             let subject = match function[node].kind {
                 NodeKind::Entry if function.is_parameter(local) => Subject::Parameter(local),
                 NodeKind::Broken(expr) => return self.follow_expression(function, expr, side),
                 _ if target == Some(local) => Subject::Written(node),
-                _ => continue,
+                NodeKind::Entry => continue,
+                _ => {
+                    may_be_stored = true;
+                    continue;
+                }
             };
             let step = Step { function: function.id, subject, side };
             is_explained |= self.is_open(step);
@@ -208,11 +263,11 @@ impl<'a> Search<'a> {
         }
 
         // Every assignment by name is bounded, so the bound was lost on the way here.
-        if !is_explained && function[local].address_taken {
+        if !is_explained && may_be_stored {
             let name = excerpt(&function[local].name);
             add_new(&mut self.sources, format!("what a pointer can store in `{name}`"));
         } else if !is_explained && let Some(id) = last_loop {
-            add_new(&mut self.cycles, Cycle::Loop(function.id, id));
+            add_new(&mut self.cycles, Cycle::Widened(function.id, id));
         }
     }
 
@@ -250,11 +305,14 @@ impl<'a> Search<'a> {
             let source = format!("the unknown argument `{parameter}` ({why} `{name}`)");
             return add_new(&mut self.sources, source);
         }
-        for call in self.file.analysis.calls_to(function.id) {
+        let mut calls = self.file.analysis.calls_to(function.id);
+        calls.retain(|call| call.arguments.get(local.index()).is_some_and(|it| side.is_open(it)));
+        let came_by_a_call = self.path.iter().any(|step| step.function != function.id);
+        self.has_guessed |=
+            came_by_a_call && calls.iter().filter(|it| it.caller != function.id).count() > 1;
+        for call in calls {
             let caller = self.file.function(call.caller);
-            if call.arguments.get(local.index()).is_some_and(|argument| side.is_open(argument))
-                && let ExprKind::Call(_, arguments) = &caller[call.expr].kind
-            {
+            if let ExprKind::Call(_, arguments) = &caller[call.expr].kind {
                 self.read(caller, arguments[local.index()], side);
             }
         }
@@ -283,17 +341,32 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Whether an unbounded value is a huge literal, or the sum or product of bounded ones.
-fn outgrows_64_bits(function: AnalyzedFunction, expr: ExprId) -> bool {
-    let is_bounded = |operand| {
-        let range = function.report.details().read(operand).and_then(|fact| fact.value.integer);
-        range.is_some_and(|range| range.lo.and(range.hi).is_some())
+/// Whether a bound is that of a huge literal, or follows from finite ones and does not fit 64 bits.
+fn outgrows_64_bits(function: AnalyzedFunction, expr: ExprId, side: Side) -> bool {
+    let ends = |operand| {
+        let range = integers_of(function, operand)?;
+        Some([i128::from(range.lo?), i128::from(range.hi?)])
     };
-    match function[expr].kind {
-        ExprKind::Integer(value) => i64::try_from(value).is_err(),
-        ExprKind::Binary(_, left, right) => is_bounded(left) && is_bounded(right),
-        _ => false,
-    }
+    let results = || match function[expr].kind {
+        ExprKind::Integer(value) => Some(vec![value]),
+        ExprKind::Negate(operand) => Some(ends(operand)?.map(|end| -end).to_vec()),
+        ExprKind::Binary(operator, left, right) => {
+            let ([a, b], [c, d]) = (ends(left)?, ends(right)?);
+            match operator {
+                BinaryOp::Add => Some(vec![a + c, b + d]),
+                BinaryOp::Subtract => Some(vec![a - d, b - c]),
+                BinaryOp::Multiply => Some(vec![a * c, a * d, b * c, b * d]),
+                BinaryOp::Divide if c <= -1 && -1 <= d => Some(vec![-a]),
+                _ => None,
+            }
+        }
+        _ => None,
+    };
+    let is_beyond = |result: i128| match side {
+        Side::Lower => result < i64::MIN.into(),
+        Side::Upper => result > i64::MAX.into(),
+    };
+    results().is_some_and(|results| results.into_iter().any(is_beyond))
 }
 
 fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -333,7 +406,7 @@ mod tests {
                 x ∈ [-∞, +∞]
                 ```
 
-                Unbounded because of `input` (line 4).
+                Unbounded, perhaps because of `input` (line 4).
 
                 Its value comes from `x = a[1];` (line 5).
             "#]],
@@ -383,7 +456,7 @@ main() { return sum(fill({data: [9 of 0]}).data); }",
                 s ∈ [-∞, +∞]
                 ```
 
-                Unbounded because of `input` (line 2).
+                Unbounded, perhaps because of `input` (line 2).
 
                 Its value can come from:
                 - `s = 0;` (line 3)
@@ -404,7 +477,7 @@ main() {
                 s ∈ [-∞, +∞]
                 ```
 
-                Unbounded because of `input` (line 2).
+                Unbounded, perhaps because of `input` (line 2).
 
                 Its value can come from:
                 - `s = set(a);` (line 5)
@@ -435,6 +508,53 @@ main() {
                 ```
 
                 Unbounded because of the chosen domain, which keeps no such bound.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_comparison_does_not_outgrow_64_bits() {
+        check_hover(
+            "// tip: domain=sign\nmain() { var x, y; x = 0; $y = x == 0; return y; }",
+            expect![[r#"
+                ```text
+                y ∈ [1, +∞]
+                ```
+
+                Its sign is positive.
+
+                No upper bound because of the chosen domain, which keeps no such bound.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn only_the_bounds_of_a_factor_that_matter_are_followed() {
+        check_hover(
+            "main(n) {\n  var x;\n  x = input;\n  if (x > 5 or n < 1) error 0;\n  return x $* n;\n}",
+            expect![[r#"
+                ```text
+                x * n ∈ [-∞, +∞]
+                ```
+
+                No lower bound because of `input` (line 3) and the parameter `n` of `main`.
+
+                No upper bound because of the parameter `n` of `main`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_source_behind_another_call_is_only_a_guess() {
+        check_hover(
+            "same(v) { return v; }\nmain(n) { output same(input); return same$(n); }",
+            expect![[r#"
+                ```text
+                same(n) ∈ [-∞, +∞]
+                same(n) = n
+                ```
+
+                Unbounded, perhaps because of `input` (line 2) and the parameter `n` of `main`.
             "#]],
         );
     }
