@@ -120,7 +120,7 @@ fn a_uri_is_the_string_of_the_client_wherever_it_occurs() {
         "",
     ];
     for (number, uri) in uris.into_iter().enumerate() {
-        client.open(uri, &returning(number));
+        client.open(uri, &returning(number).replace("main", "g"));
         assert_eq!(client.receive_method("textDocument/publishDiagnostics")["params"]["uri"], uri);
     }
     for (number, uri) in uris.into_iter().enumerate() {

@@ -96,6 +96,7 @@ impl Program {
                 let text = format!("{name} = {written}");
                 (format!("Assign the result to `{name}`"), vec![name], statement, text)
             }
+            SlipKind::Declaration(items) if loses_a_comment(function, slip, items) => return None,
             SlipKind::Declaration(items) => {
                 let names = items.iter().map(|item| function.source(item.name).to_owned());
                 let assignments = items.iter().filter_map(|item| item.assignment);
@@ -142,6 +143,16 @@ impl Program {
         let is_spare = |name: &String| self.resolve(name).is_none() && !is_read(name);
         names.find(is_spare).expect("there is no end of names")
     }
+}
+
+/// Whether a `var` has a comment outside its assignments, which are all that stays of it.
+fn loses_a_comment(function: &Function, slip: &Slip, items: &[Declared]) -> bool {
+    let comments_in = |span: Span| {
+        let source = function.source(span);
+        tokens(source).count() - tokens(source).code().count()
+    };
+    let kept: usize = items.iter().filter_map(|item| item.assignment).map(comments_in).sum();
+    comments_in(slip.statement) > kept
 }
 
 /// The words that take the fewest slips of the finger to become the one written, if those are few

@@ -9,7 +9,7 @@ use tip_lang::{CheckKind, CheckSite};
 
 use super::alarms::MOST_RELATED;
 use super::{Code, Diagnostic, Finding, Related, Severity};
-use crate::explain::{describe_failure, met_null};
+use crate::explain::{describe_failure, doubts_only_null, met_null};
 use crate::file::AnalyzedFunction;
 use crate::findings::{FalseGuard, FalseGuards};
 use crate::notation::{self, circumstances};
@@ -56,10 +56,16 @@ impl<'a> Evidence<'a> {
             }
             Some(witness) if met_null(witness) => {
                 let check = function.report.checks.iter().find(|check| check.site == *site)?;
-                let fault = describe_failure(function, check, witness) + &advice;
+                let (null, how) =
+                    (describe_failure(function, check, witness), circumstances(witness));
+                // The run says nothing of an index that is in doubt as well.
+                let rest = if doubts_only_null(check) {
+                    advice
+                } else {
+                    format!("; besides, {}", diagnostic.message)
+                };
                 (diagnostic.severity, diagnostic.code) = (Severity::Error, Code::NullDereference);
-                diagnostic.message =
-                    format!("{fault}; fails {}: {}", circumstances(witness), witness.failure());
+                diagnostic.message = format!("{null}; fails {how}: {}{rest}", witness.failure());
             }
             // A certain fault that takes no input to reach has been described in full.
             Some(witness) if is_certain && takes_nothing(witness) => {}

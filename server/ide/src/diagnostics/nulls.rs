@@ -155,4 +155,15 @@ main(n) {
         "#]],
         );
     }
+
+    #[test]
+    fn a_null_does_not_hide_a_bad_index() {
+        check_diagnostics(
+            "main(n) { var a; a = n > 0 ? [2 of 0] : null; return a[5]; }",
+            expect![[r#"
+                error[null-dereference] «a[5]» `a` can be null; fails with argument 0: expected an array, found `null`; besides, the index is 5, but `a` has 2 elements or is null
+                  «[2 of 0]» `a` is allocated here
+            "#]],
+        );
+    }
 }

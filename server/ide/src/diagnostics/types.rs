@@ -1,20 +1,36 @@
 //! Operands that are of the wrong kind on every run.
 
+use tip_lang::{ExprKind, Span};
+
 use super::{Code, Finding};
 use crate::file::AnalyzedFunction;
-use crate::kinds::Kind;
+use crate::kinds::{Kind, Operand};
 use crate::notation;
 
 pub(super) fn findings(function: AnalyzedFunction) -> impl Iterator<Item = Finding> {
     function.report.type_errors.iter().map(move |error| {
         let found = match Kind::all_of(&error.found)[..] {
             [Kind::Integer] => "an integer".to_owned(),
-            [Kind::Record] if error.expected.contains("field") => "one without it".to_owned(),
+            [Kind::Record] if error.expected.contains("field") => {
+                match other_kinds(function, error.span) {
+                    Some(kinds) => format!("one without it, or {kinds}"),
+                    None => "one without it".to_owned(),
+                }
+            }
             _ => notation::value(&error.found),
         };
         let message = format!("expected {}, but found {found}", error.expected);
         Finding::new(Code::Type, error.span, message)
     })
+}
+
+/// What else than a record can stand before the name of a field.
+fn other_kinds(function: AnalyzedFunction, field: Span) -> Option<String> {
+    let record = function.exprs.iter().find_map(|expr| match &expr.kind {
+        ExprKind::Field(record, name) if name.span == field => Some(*record),
+        _ => None,
+    });
+    Operand::read(function, record?, Kind::Record)?.suspected_kinds()
 }
 
 #[cfg(test)]
@@ -126,6 +142,16 @@ main(n) {
             error[type] «..» expected the counter to be an integer after each turn, but found null
             hint[unreachable] «return 0;» unreachable, because no run finishes the loop
               «for (i : 0 .. 3)» the cause
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_missing_field_of_what_may_be_no_record() {
+        check_diagnostics(
+            "f() { var r; r = input ? {f: 1} : 3; return r.g; }",
+            expect![[r#"
+            error[type] «g» expected a record with the field `g`, but found one without it, or an integer
         "#]],
         );
     }

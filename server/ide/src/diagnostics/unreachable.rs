@@ -1,7 +1,7 @@
 //! Code that no run gets to: one finding for each stretch, with its cause.
 
 use tip_analysis::Verdict;
-use tip_lang::{ExprKind, Function, LoopId, NodeId, NodeKind, Span};
+use tip_lang::{ExprId, ExprKind, Function, LoopId, NodeId, NodeKind, Span};
 
 use super::{Code, Finding};
 use crate::file::AnalyzedFunction;
@@ -176,7 +176,11 @@ fn why_endless(function: AnalyzedFunction, id: LoopId) -> Cause {
         matches!(check.verdict, Verdict::Fails | Verdict::Unproved)
             && function[id].span.encloses(check.site.span)
     });
-    match alarm.map(|check| check.site.span) {
+    // No fault is needed to explain a `while (true)`.
+    let is_literal = |test: ExprId| matches!(function[test].kind, ExprKind::Integer(_));
+    let has_no_end =
+        matches!(function[function[id].head].kind, NodeKind::Branch(it) if is_literal(it));
+    match alarm.filter(|_| !has_no_end).map(|check| check.site.span) {
         Some(span) => {
             let suspect = function.quote(span);
             let reason = format!("no run finishes the loop, perhaps because {suspect} fails");
@@ -381,6 +385,17 @@ f() {
                 hint[unreachable] «output 2;» unreachable, because `x` is never false here
                   «x» the cause
             "#]],
+        );
+    }
+
+    #[test]
+    fn no_fault_is_suspected_of_a_loop_without_an_end() {
+        check_diagnostics(
+            "f() { while (true) { if (input) error 1; } return 0; }",
+            expect![[r#"
+            hint[unreachable] «return 0;» unreachable, because no run finishes the loop
+              «while (true)» the cause
+        "#]],
         );
     }
 }

@@ -65,7 +65,7 @@ impl AnalyzedFile {
             }
         }
         for diagnostic in diagnostics {
-            if let Some(edit) = allow::edit(self.program.text(), diagnostic) {
+            if let Some(edit) = allow::edit(self, diagnostic) {
                 offer(diagnostic, edit, false);
             }
         }

@@ -105,7 +105,8 @@ fn guards(function: AnalyzedFunction, check: &Check) -> Option<String> {
     let guards = Guards::new(function);
     // What proves `a[0]` is a test of the array.
     let array = indexed_array(&function, check.site);
-    let of_array = array.map(|array| guards.concerning(site, array)).unwrap_or_default();
+    let array_terms = array.map(|array| Term::all_in(&function, array)).unwrap_or_default();
+    let of_array = guards.mentioning(site, &array_terms);
     if check.verdict == Verdict::Safe {
         let mut relevant = guards.concerning(site, operand);
         let others: Vec<_> = of_array.into_iter().filter(|it| !relevant.contains(it)).collect();
@@ -293,7 +294,9 @@ mod tests {
 
     #[test]
     fn a_proof_says_which_kinds_it_takes_for_granted() {
-        check_hover("main() { var a; a = input ? 7 : [1, 2]; return a$[0]; }", expect![[r#"
+        check_hover(
+            "main() { var a; a = input ? 7 : [1, 2]; return a$[0]; }",
+            expect![[r#"
             ```text
             a[0] = 1
             ```
@@ -303,8 +306,11 @@ mod tests {
             `a` may also be an integer, which would stop the run.
 
             The smallest type that fits this value is `u8`.
-        "#]]);
-        check_hover("main() { var p; p = input ? 7 : alloc null; return $*p; }", expect![[r#"
+        "#]],
+        );
+        check_hover(
+            "main() { var p; p = input ? 7 : alloc null; return $*p; }",
+            expect![[r#"
             ```text
             *p: null
             ```
@@ -312,12 +318,16 @@ mod tests {
             Safe if `p` is a pointer: `p` is never null.
 
             `p` may also be an integer, which would stop the run.
-        "#]]);
-        check_hover("main() { var x; x = input ? 1 : null; $assert(x); return 0; }", expect![[r#"
+        "#]],
+        );
+        check_hover(
+            "main() { var x; x = input ? 1 : null; $assert(x); return 0; }",
+            expect![[r#"
             Proved if `x` is an integer: `x` is never false.
 
             `x` may also be null, which would stop the run.
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
@@ -338,7 +348,9 @@ mod tests {
 
     #[test]
     fn a_safe_check_under_the_warning_of_another_names_itself() {
-        check_hover("main() { var b; b = [7]; return [1, 2][b$[0]]; }", expect![[r#"
+        check_hover(
+            "main() { var b; b = [7]; return [1, 2][b$[0]]; }",
+            expect![[r#"
             ```text
             b[0] = 7
             ```
@@ -346,7 +358,8 @@ mod tests {
             `b[0]` itself is safe from an index out of bounds: the index is 0, and `b` has 1 element.
 
             The smallest type that fits this value is `u8`.
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

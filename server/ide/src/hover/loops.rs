@@ -101,7 +101,9 @@ main() { var x, y; x = 0; y = 9; $while (input) { x++; y--; } return x + y; }",
 
     #[test]
     fn a_for_loop_says_why_its_hint_differs() {
-        check_hover("main() { var i; $for (i : 0 .. 10) output i; return 0; }", expect![[r#"
+        check_hover(
+            "main() { var i; $for (i : 0 .. 10) output i; return 0; }",
+            expect![[r#"
             ```text
             i ∈ [0, 10]
             ```
@@ -109,8 +111,11 @@ main() { var x, y; x = 0; y = 9; $while (input) { x++; y--; } return x + y; }",
             The loop invariant: it holds before each test.
 
             On entering the body, `i ∈ [0, 9]`. The invariant covers the last test, which ends the loop.
-        "#]]);
-        check_hover("main() { var x; $for (x : [2, 3]) output x; return 0; }", expect![[r#"
+        "#]],
+        );
+        check_hover(
+            "main() { var x; $for (x : [2, 3]) output x; return 0; }",
+            expect![[r#"
             ```text
             x ∈ [0, 3]
             ```
@@ -118,6 +123,7 @@ main() { var x, y; x = 0; y = 9; $while (input) { x++; y--; } return x + y; }",
             The loop invariant: it holds before each test.
 
             On entering the body, `x ∈ [2, 3]`. The invariant covers what it holds before it gets the next element.
-        "#]]);
+        "#]],
+        );
     }
 }

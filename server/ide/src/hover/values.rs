@@ -192,12 +192,15 @@ mod tests {
                 ```
             "#]],
         );
-        check_hover("main(c) { return c * 0 $== 0; }", expect![[r#"
+        check_hover(
+            "main(c) { return c * 0 $== 0; }",
+            expect![[r#"
             ```text
             (c * 0 == 0) = 1
             ```
 
             The smallest type that fits this value is `u8`.
-        "#]]);
+        "#]],
+        );
     }
 }

@@ -90,6 +90,8 @@ fn a_declaration_goes_to_the_top() {
             ),
             ("var b;\n  a = 1;\n  var b;", "var b;\n  a = 1;"),
             ("if (a) var b;", "no mend"),
+            ("var b = /* one */ 1;", "var b;\n  b = /* one */ 1;"),
+            ("var b = 1, /* why */ c;", "no mend"),
         ],
     );
     check("$", &[("var x = 1;\nvar y;", "var x, y;\nx = 1;")]);

@@ -122,7 +122,9 @@ fn blame_loop(function: AnalyzedFunction, id: LoopId, is_guessed: &mut bool) -> 
         _ if is_always_true => format!("the loop on line {line}, which may not end"),
         Some(source) => {
             *is_guessed |= search.has_guessed;
-            format!("{source}, which decides how often the loop on line {line} runs")
+            format!(
+                "the loop on line {line}, whose turns have no known limit and depend on {source}"
+            )
         }
         None => format!("the loop on line {line}, whose turns have no known limit"),
     }
@@ -194,7 +196,7 @@ mod tests {
                 x ∈ [0, +∞]
                 ```
 
-                No upper bound because of `input` (line 4), which decides how often the loop on line 4 runs.
+                No upper bound because of the loop on line 4, whose turns have no known limit and depend on `input` (line 4).
 
                 Its value can come from:
                 - `x = 0;` (line 3)
@@ -227,7 +229,7 @@ mod tests {
                 n ∈ [0, +∞]
                 ```
 
-                No upper bound because of `input` (line 5), which decides how often the loop on line 5 runs.
+                No upper bound because of the loop on line 5, whose turns have no known limit and depend on `input` (line 5).
 
                 Its value comes from the argument (line 1).
             "#]],
@@ -308,7 +310,7 @@ main() {
         };
         assert_eq!(
             cause(&program("")),
-            "No upper bound because of `input` (line 3), which decides how often the loop on line 3 runs."
+            "No upper bound because of the loop on line 3, whose turns have no known limit and depend on `input` (line 3)."
         );
         assert_eq!(
             cause(&program("x = 0;")),
