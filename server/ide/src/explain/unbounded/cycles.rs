@@ -6,7 +6,7 @@ use std::iter::successors;
 
 use tip_lang::{BinaryOp, ExprId, ExprKind, FunctionId, LocalId, LoopId, LoopKind, NodeKind};
 
-use super::turns::has_bounded_turns;
+use super::turns::most_turns;
 use super::{Causes, MOST_CAUSES, Search, Side, Step, Subject, add_new};
 use crate::file::{AnalyzedFile, AnalyzedFunction};
 use crate::kinds::integers_of;
@@ -63,10 +63,11 @@ pub(super) fn blame(file: &AnalyzedFile, cycles: &[Cycle]) -> Causes {
             Cycle::Loop(function, id, carrier) => {
                 let function = file.function(function);
                 let line = function.line(function[id].keyword);
-                let mut loops = successors(Some(id), |&id| {
+                let loops = successors(Some(id), |&id| {
                     function[id].parent.filter(|&outer| carries(function, outer, carrier))
                 });
-                if let Some(open) = loops.find(|&id| !has_bounded_turns(function, id)) {
+                let turns: Vec<_> = loops.map(|id| (id, most_turns(function, id))).collect();
+                if let Some(&(open, _)) = turns.iter().find(|(_, most)| most.is_none()) {
                     let phrase = blame_loop(function, open, &mut causes.are_guessed);
                     add_new(&mut causes.phrases, phrase);
                 } else if carrier.is_none() && function.name != "main" {
@@ -76,6 +77,8 @@ pub(super) fn blame(file: &AnalyzedFile, cycles: &[Cycle]) -> Causes {
                         format!("what builds up in the loop on line {line}"),
                     );
                 } else {
+                    let turns = turns.iter().filter_map(|it| it.1).fold(1, u64::saturating_mul);
+                    causes.are_guessed |= may_outgrow_64_bits(function, id, carrier, turns);
                     lines.insert(line);
                 }
             }
@@ -98,6 +101,31 @@ pub(super) fn blame(file: &AnalyzedFile, cycles: &[Cycle]) -> Causes {
         });
     }
     causes
+}
+
+/// Whether a loop may multiply what it carries, or add it to itself in many turns. No bound may fit
+/// then, with or without widening.
+fn may_outgrow_64_bits(
+    function: AnalyzedFunction,
+    id: LoopId,
+    carrier: Option<LocalId>,
+    turns: u64,
+) -> bool {
+    const FEW_TURNS: u64 = 32;
+    let nodes = &function.cfg.nodes[function[id].head.index()..=function[id].last.index()];
+    nodes.iter().any(|node| {
+        let NodeKind::Assign { target, value } = node.kind else { return false };
+        if carrier.is_some() && function.local_of(target) != carrier {
+            return false;
+        }
+        let (mut mentions, mut may_multiply) = (0, false);
+        function.walk(value, |expr| match function[expr].kind {
+            ExprKind::Binary(BinaryOp::Multiply, ..) | ExprKind::Call(..) => may_multiply = true,
+            ExprKind::Local(local) if Some(local) == carrier => mentions += 1,
+            _ => {}
+        });
+        may_multiply || (turns > FEW_TURNS && (carrier.is_none() || mentions > 1))
+    })
 }
 
 /// Whether a loop may bring a value round, and does not set it anew in each turn.
@@ -316,5 +344,17 @@ main() {
             cause(&program("x = 0;")),
             "No upper bound because of widening at the loop on line 4."
         );
+    }
+
+    #[test]
+    fn widening_is_only_a_suspect_where_no_bound_may_fit() {
+        for step in ["x * 2", "x + x"] {
+            assert_eq!(
+                cause(&format!(
+                    "main() {{ var x, i; x = 1; for (i : 0 .. 100) $x = {step}; return input; }}"
+                )),
+                "No upper bound, perhaps because of widening at the loop on line 1."
+            );
+        }
     }
 }

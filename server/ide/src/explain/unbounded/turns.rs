@@ -16,17 +16,20 @@ enum Direction {
     Down,
 }
 
-pub(super) fn has_bounded_turns(function: AnalyzedFunction, id: LoopId) -> bool {
+/// The most turns that a loop can take each time that it starts, if a limit is proved.
+pub(super) fn most_turns(function: AnalyzedFunction, id: LoopId) -> Option<u64> {
     if let LoopKind::Each { array, .. } = function[id].kind {
-        let lengths =
-            Operand::read(function, array, Kind::Array).and_then(|it| it.range_if_right());
-        return lengths.is_some_and(|lengths| lengths.hi.is_some());
+        let lengths = Operand::read(function, array, Kind::Array)?.range_if_right()?;
+        return lengths.hi.map(i64::unsigned_abs);
     }
-    let Some(invariant) = function.report.details().invariant(id) else { return true };
-    invariant.variables.iter().any(|(local, fact)| {
-        let is_bounded = Extent::integers(&fact.value).is_some_and(|it| it.lo.and(it.hi).is_some());
-        is_bounded && !function[*local].address_taken && moves_in_every_turn(function, id, *local)
-    })
+    let Some(invariant) = function.report.details().invariant(id) else { return Some(0) };
+    let limits = invariant.variables.iter().filter_map(|(local, fact)| {
+        let range = Extent::integers(&fact.value)?;
+        let width = range.hi?.abs_diff(range.lo?);
+        let counts = !function[*local].address_taken && moves_in_every_turn(function, id, *local);
+        counts.then_some(width.saturating_add(1))
+    });
+    limits.min()
 }
 
 fn moves_in_every_turn(function: AnalyzedFunction, id: LoopId, local: LocalId) -> bool {
