@@ -2,9 +2,11 @@
 
 import * as vscode from "vscode";
 
+import { Explanations } from "./explanations";
 import { GraphPanel } from "./graph";
+import { inTipEditor, treatSipAsTip } from "./language";
 import { ProofMarks, toggleProofs } from "./proofs";
-import { isWitness, LANGUAGE } from "./protocol";
+import { isWitness } from "./protocol";
 import { runFile, runWitness } from "./run";
 import { Server } from "./server";
 import { pickSolver } from "./solver";
@@ -19,6 +21,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const witnesses = new Witnesses(server);
   const graph = new GraphPanel(server);
   const trace = new TraceView(server);
+  const explanations = new Explanations(server);
 
   const commands = {
     showGraph: inTipEditor((editor) => graph.show(editor)),
@@ -33,6 +36,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
         await runWitness(server, editor.document, witness);
       }
     }),
+    explain: (argument: unknown) => explanations.show(argument),
     restartServer: () => server.restart(),
     showLog: () => {
       server.log.show();
@@ -41,27 +45,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   for (const [name, command] of Object.entries(commands)) {
     context.subscriptions.push(vscode.commands.registerCommand(`tip-lsp.${name}`, command));
   }
-  const displays = [graph, trace, new StatusBar(server), new ProofMarks(server)];
-  context.subscriptions.push(server, witnesses, ...displays);
+  const displays = [graph, trace, explanations, new StatusBar(server), new ProofMarks(server)];
+  context.subscriptions.push(server, witnesses, treatSipAsTip(), ...displays);
   await server.restart();
 }
 
 export async function deactivate(): Promise<void> {
   await running?.stop();
-}
-
-/** Gives a command the TIP editor that has the focus, or else one that is in view. */
-function inTipEditor(
-  command: (editor: vscode.TextEditor, argument: unknown) => Promise<void>,
-): (argument: unknown) => Promise<void> {
-  return async (argument) => {
-    const { activeTextEditor, visibleTextEditors } = vscode.window;
-    const editors = [activeTextEditor, ...visibleTextEditors];
-    const editor = editors.find((it) => it?.document.languageId === LANGUAGE);
-    if (editor) {
-      await command(editor, argument);
-    } else {
-      void vscode.window.showInformationMessage("Open a TIP or SIP file first.");
-    }
-  };
 }

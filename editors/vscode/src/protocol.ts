@@ -30,10 +30,10 @@ export interface Status {
 
 export const STATUS = new NotificationType<Status>("tip/status");
 
-/** The capability that makes the server send `tip/status`. */
-export const STATUS_FEATURE: StaticFeature = {
+/** Makes the server send `tip/status`, and spare a function that still lacks its `return`. */
+export const OUR_CAPABILITIES: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { tipStatus: true };
+    capabilities.experimental = { tipStatus: true, tipDrafts: true };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -85,6 +85,15 @@ export interface Trace {
 }
 
 export const TRACE = new RequestType<FunctionParams, Trace | null, void>("tip/trace");
+
+/** What the code of a diagnostic means. */
+export interface Explanation {
+  code: string;
+  summary: string;
+  markdown: string;
+}
+
+export const EXPLAIN = new RequestType<{ code?: string }, Explanation[], void>("tip/explain");
 
 /** A run that fails. Its numbers are strings, because they may have more than 53 bits. */
 export interface Witness {

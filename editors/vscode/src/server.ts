@@ -4,7 +4,9 @@ import * as vscode from "vscode";
 import { LanguageClient, type RequestType, State } from "vscode-languageclient/node";
 
 import { provideCompletionItem } from "./completion";
-import { LANGUAGE, STATUS, STATUS_FEATURE, type Status } from "./protocol";
+import { linkCode } from "./code-links";
+import { HintPacer } from "./hint-pacer";
+import { LANGUAGE, OUR_CAPABILITIES, STATUS, type Status } from "./protocol";
 import { findServer } from "./server-path";
 
 const PATH_SETTING = "tip.server.path";
@@ -25,8 +27,10 @@ export class Server implements vscode.Disposable {
   /** Restarts wait for each other, so that two quick ones cannot leave two servers. */
   private lastRestart = Promise.resolve();
   private restartTimer: NodeJS.Timeout | undefined;
+  private readonly hintPacer = new HintPacer();
   private readonly subscriptions = vscode.Disposable.from(
     this.log,
+    this.hintPacer,
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration(PATH_SETTING)) {
         this.restartSoon();
@@ -117,7 +121,12 @@ export class Server implements vscode.Disposable {
         outputChannel: this.log,
         middleware: {
           provideCompletionItem,
+          provideInlayHints: (document, range, token, next) => {
+            this.hintPacer.noteRequest(document);
+            return next(document, range, token);
+          },
           handleDiagnostics: (uri, diagnostics, next) => {
+            diagnostics.forEach(linkCode);
             this.diagnostics.fire([uri, diagnostics]);
             // The old side of a diff would list its problems beside those of the file.
             next(uri, uri.scheme === "git" ? [] : diagnostics);
@@ -125,7 +134,7 @@ export class Server implements vscode.Disposable {
         },
       },
     );
-    client.registerFeature(STATUS_FEATURE);
+    client.registerFeature(OUR_CAPABILITIES);
     client.onNotification(STATUS, (status) => {
       this.status.fire(status);
     });

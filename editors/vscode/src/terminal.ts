@@ -83,13 +83,17 @@ class ProcessTerminal implements vscode.Pseudoterminal {
       return;
     } else if (key === KEYS.endOfInput) {
       this.child.stdin.end(this.line);
-    } else if (key === KEYS.enter) {
+    } else if (key === KEYS.enter || key === "\n") {
       this.child.stdin.write(`${this.line}\n`);
       this.line = "";
       this.print("\n");
     } else if (key === KEYS.backspace) {
       this.print(this.line === "" ? "" : "\b \b");
       this.line = this.line.slice(0, -1);
+    } else if (/\s/.test(key)) {
+      // A tab separates two integers. As a space it takes one column, which Backspace can erase.
+      this.line += " ";
+      this.print(" ");
     } else if (key >= " ") {
       this.line += key;
       this.print(key);

@@ -9,6 +9,18 @@ import type { Server } from "./server";
 const SCHEME = "tip-trace";
 const SUFFIX = ".trace";
 
+/** The manifest switches indent guides and line numbers off for it. */
+const TRACE_LANGUAGE = "tip-trace";
+
+/** The groups of editors, as `vscode.getEditorLayout` gives them. Each level turns by 90 degrees. */
+interface Layout {
+  orientation?: number;
+  groups?: Layout[];
+  size?: number;
+}
+
+const ONE_ABOVE_ANOTHER = 1;
+
 export class TraceView implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly change = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.change.event;
@@ -36,10 +48,10 @@ export class TraceView implements vscode.TextDocumentContentProvider, vscode.Dis
     }
     const query = editor.document.uri.toString();
     const uri = vscode.Uri.from({ scheme: SCHEME, path: trace.function + SUFFIX, query });
-    await vscode.window.showTextDocument(uri, {
-      viewColumn: vscode.ViewColumn.Beside,
-      preserveFocus: true,
-    });
+    const viewColumn = groupOfTraces() ?? (await addGroupAtBottom());
+    const document = await vscode.workspace.openTextDocument(uri);
+    await vscode.languages.setTextDocumentLanguage(document, TRACE_LANGUAGE);
+    await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true });
   }
 
   async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
@@ -59,4 +71,23 @@ export class TraceView implements vscode.TextDocumentContentProvider, vscode.Dis
       this.change.fire(document.uri);
     }
   }
+}
+
+function groupOfTraces(): number | undefined {
+  const isTrace = ({ input }: vscode.Tab): boolean =>
+    input instanceof vscode.TabInputText && input.uri.scheme === SCHEME;
+  return vscode.window.tabGroups.all.find((group) => group.tabs.some(isTrace))?.viewColumn;
+}
+
+/** A trace is up to 120 columns wide, so it gets the whole width, under all other editors. */
+async function addGroupAtBottom(): Promise<number> {
+  const column = vscode.window.tabGroups.all.length + 1;
+  const layout = await vscode.commands.executeCommand<Layout>("vscode.getEditorLayout");
+  const { orientation, groups = [] } = layout;
+  const rows = orientation === ONE_ABOVE_ANOTHER || groups.length === 1 ? groups : [{ groups }];
+  await vscode.commands.executeCommand("vscode.setEditorLayout", {
+    orientation: ONE_ABOVE_ANOTHER,
+    groups: [...rows, {}].map((row) => ({ ...row, size: 1 / (rows.length + 1) })),
+  });
+  return column;
 }

@@ -173,9 +173,83 @@ test("the graph steps, and follows edits and the cursor", async (code) => {
 test("the trace follows a change of solver", async (code) => {
   await code.open("nested.tip");
   await code.command("TIP: Show Solver Trace");
-  await expectText(() => code.beside(), /solver=hybrid.*widen/);
+  await expectText(() => code.textIn(1), /solver=hybrid.*widen/);
   await code.configure({ "tip.solver": "round-robin" });
-  await expectText(() => code.beside(), /solver=round-robin/);
+  await expectText(() => code.textIn(1), /solver=round-robin/);
+});
+
+test("the trace has the whole width, no guides, and leaves the graph in view", async (code) => {
+  await code.open("nested.tip");
+  await code.command("TIP: Show Stepping Graph");
+  await expectText(() => code.tabs(), /Graph of main/);
+  await code.command("TIP: Show Solver Trace");
+  await expectText(() => code.textIn(2), /step line point.* operator i j/);
+  assert.deepEqual([await code.overhang(2), await code.indentGuides(2)], [0, 0]);
+  await code.webview().locator("#counter").waitFor();
+
+  await code.command("TIP: Show Solver Trace");
+  await expectText(() => code.tabs(), "nested.tip Graph of main main.trace");
+});
+
+test("the code of a problem is a link to its explanation", async (code) => {
+  const page = (): Promise<string> => code.webview().locator("body").innerText();
+  await overrun(code);
+  await code.followCode("out-of-bounds");
+  await expectText(page, /An index must be at least 0/);
+  await code.page.locator(".tab", { hasText: "Preview" }).click({ button: "middle" });
+  await code.command("TIP: Explain a Code");
+  await code.pick("arity");
+  await expectText(page, /more or fewer arguments/);
+  await code.command("View: Toggle Panel Visibility");
+});
+
+test("a missing return is no error until the writing goes on elsewhere", async (code) => {
+  await code.open("slide.tip");
+  await code.type("main() {\noutput 6 * 7;");
+  await code.page.locator(".squiggly-info").waitFor();
+  await expectErrors(code, 0);
+  await code.press("Control+End");
+  await code.type("\nf() {\nreturn 1;");
+  await expectErrors(code, 1);
+});
+
+test("formatting says why it leaves a function", async (code) => {
+  await code.open("slide.tip");
+  await code.page.keyboard.insertText("main(){return 1+;}");
+  await expectErrors(code, 1);
+  await code.command("Format Document");
+  await expectText(() => code.notifications(), /`main` was not formatted.*expected an expression/);
+});
+
+test("a tab separates two inputs", async (code) => {
+  await code.open("slide.tip");
+  await code.page.keyboard.insertText("main() { return input * 100 + input; }");
+  await code.command("TIP: Run File");
+  await expectText(() => code.terminal(), /input>$/);
+  await code.type("3");
+  await code.press("Tab");
+  await code.type("4\n");
+  await expectText(() => code.terminal(), /result: 304 /);
+});
+
+test("a command offers to make an untitled buffer TIP", async (code) => {
+  await code.command("File: New Untitled Text File");
+  await expectText(() => code.language(), "Plain Text");
+  await code.page.keyboard.insertText("main(n) { return 6 * n; }");
+  await code.command("TIP: Run File");
+  await code.accept("Treat It as TIP");
+  await code.answer("Run main(n)", "7");
+  await expectText(() => code.terminal(), /result: 42 /);
+  await expectText(() => code.language(), "TIP");
+});
+
+test("the list of languages has SIP", async (code) => {
+  await code.command("File: New Untitled Text File");
+  await code.command("Change Language Mode");
+  await code.pick("SIP");
+  await expectText(() => code.status(), "Nothing to prove");
+  await code.page.keyboard.insertText("main() { return #[3 of 0]; }");
+  await expectText(() => code.line(1), /= 3$/);
 });
 
 test("running asks for arguments and inputs, and remembers the arguments", async (code) => {

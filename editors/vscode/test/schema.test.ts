@@ -44,7 +44,9 @@ test("VS Code knows each setting, contribution and menu in the manifest", async 
   const contributions = schemas.manifest.properties?.contributes;
   assert.deepEqual(unknownIn(contributions, contributes), []);
   assert.deepEqual(unknownIn(contributions?.properties?.menus, contributes.menus), []);
-  assert.deepEqual(unknownIn(schemas.settings, contributes.configurationDefaults["[tip]"]), []);
+  for (const defaults of Object.values(contributes.configurationDefaults)) {
+    assert.deepEqual(unknownIn(schemas.settings, defaults), []);
+  }
 
   const misspelt = { "editor.inlayHints.maxLength": 0, "editor.wordBasedSuggestions": "no" };
   assert.deepEqual(unknownIn(schemas.settings, misspelt), Object.keys(misspelt));

@@ -141,6 +141,34 @@ export class Workbench {
     return this.editor().locator(".squiggly-error").count();
   }
 
+  /** Follows the link that is the code of a problem in the list. */
+  async followCode(code: string): Promise<void> {
+    await this.command("View: Focus Problems (Errors, Warnings, Infos)");
+    await this.page.locator(".markers-panel a", { hasText: code }).click();
+  }
+
+  /** Presses a button of a notification. */
+  async accept(button: string): Promise<void> {
+    await this.page.locator(".notifications-toasts").getByRole("button", { name: button }).click();
+  }
+
+  language(): Promise<string> {
+    return this.textOf('[id="status.editor.mode"]');
+  }
+
+  indentGuides(group: number): Promise<number> {
+    return this.editor(group).locator(".core-guide-indent").count();
+  }
+
+  /** How many pixels of the longest line in view lie beyond the right edge of its editor. */
+  overhang(group: number): Promise<number> {
+    return this.editor(group).evaluate((editor) => {
+      const lines = [...editor.querySelectorAll(".view-line > span")];
+      const ends = lines.map((line) => line.getBoundingClientRect().right);
+      return Math.max(0, Math.max(...ends) - editor.getBoundingClientRect().right);
+    });
+  }
+
   cursor(): Promise<string> {
     return this.textOf('[id="status.editor.selection"]');
   }
@@ -165,9 +193,9 @@ export class Workbench {
     return this.textOf(".terminal-wrapper.active .xterm-rows > div");
   }
 
-  /** The text of the editor beside the first one. */
-  beside(): Promise<string> {
-    return plainText(this.editor(1).locator(".view-line"));
+  /** The text in view in a group of editors. The first has the number 0. */
+  textIn(group: number): Promise<string> {
+    return plainText(this.editor(group).locator(".view-line"));
   }
 
   webview(): FrameLocator {
