@@ -8,6 +8,8 @@ use tip_ide::Code;
 /// The most columns of a line of prose in a terminal.
 const WIDTH: usize = 80;
 
+const LEAD_IN: &str = "This program gets the diagnostic:";
+
 pub(crate) struct Explanation {
     code: Code,
     /// What the diagnostic says about a program, in one paragraph.
@@ -22,14 +24,14 @@ impl Explanation {
     pub(crate) fn markdown(&self) -> String {
         let Self { code, meaning, example, advice } = self;
         let (name, example) = (code.name(), example.join("\n"));
-        format!("# {name}\n\n{meaning}\n\n```tip\n{example}\n```\n\n{advice}\n")
+        format!("# {name}\n\n{meaning}\n\n{LEAD_IN}\n\n```tip\n{example}\n```\n\n{advice}\n")
     }
 
     pub(crate) fn plain_text(&self) -> String {
         let lines = self.example.iter().map(|line| format!("    {line}").trim_end().to_owned());
         let example = lines.collect::<Vec<_>>().join("\n");
         let [meaning, advice] = [self.meaning, self.advice].map(wrapped);
-        format!("{meaning}\n\n{example}\n\n{advice}\n")
+        format!("{meaning}\n\n{LEAD_IN}\n\n{example}\n\n{advice}\n")
     }
 }
 
