@@ -73,15 +73,15 @@ export class TraceView implements vscode.TextDocumentContentProvider, vscode.Dis
   }
 }
 
-function groupOfTraces(): number | undefined {
+function groupOfTraces(): vscode.ViewColumn | undefined {
   const isTrace = ({ input }: vscode.Tab): boolean =>
     input instanceof vscode.TabInputText && input.uri.scheme === SCHEME;
   return vscode.window.tabGroups.all.find((group) => group.tabs.some(isTrace))?.viewColumn;
 }
 
 /** A trace is up to 120 columns wide, so it gets the whole width, under all other editors. */
-async function addGroupAtBottom(): Promise<number> {
-  const column = vscode.window.tabGroups.all.length + 1;
+async function addGroupAtBottom(): Promise<vscode.ViewColumn> {
+  const { tabGroups } = vscode.window;
   const layout = await vscode.commands.executeCommand<Layout>("vscode.getEditorLayout");
   const { orientation, groups = [] } = layout;
   const rows = orientation === ONE_ABOVE_ANOTHER || groups.length === 1 ? groups : [{ groups }];
@@ -89,5 +89,5 @@ async function addGroupAtBottom(): Promise<number> {
     orientation: ONE_ABOVE_ANOTHER,
     groups: [...rows, {}].map((row) => ({ ...row, size: 1 / (rows.length + 1) })),
   });
-  return column;
+  return tabGroups.all.at(-1)?.viewColumn ?? vscode.ViewColumn.Beside;
 }

@@ -27,7 +27,9 @@ const PROBE = {
   "probe.js": `
     const { commands, Uri, workspace } = require("vscode");
     const open = (name) => workspace.openTextDocument(Uri.parse("vscode://schemas/" + name));
-    const read = async (name) => JSON.parse((await open(name)).getText());
+    // VS Code registers its lists some time after it has started.
+    const later = (name) => new Promise((wake) => setTimeout(wake, 200)).then(() => read(name));
+    const read = (name) => open(name).then((it) => JSON.parse(it.getText()), () => later(name));
     exports.activate = () => commands.registerCommand("probe.copy", async () => {
       const [settings, manifest] = [await read("settings/user"), await read("vscode-extensions")];
       const file = Uri.joinPath(workspace.workspaceFolders[0].uri, "schemas.json");

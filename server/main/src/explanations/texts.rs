@@ -44,9 +44,11 @@ impl Explanation {
             },
             Code::NullDereference => Self {
                 code,
-                meaning: "The operand of `*` must not be `null`, or the run stops. An error means that a \
-                    run was seen to fail there, or that every run that gets there fails. A warning \
-                    means that it was neither proved safe nor seen to fail.",
+                meaning: "The operand of `*` and the array of an index must not be `null`, or the run \
+                    stops. An error means that a run was seen to fail there, or that every run that \
+                    gets there fails. A warning means that it was neither proved safe nor seen to \
+                    fail. A `null` in another place, such as `#a`, `r.f` or a call, gets this error if \
+                    a run was seen to stop at it.",
                 example: &[
                     "main(n) {",
                     "  var p;",
@@ -55,7 +57,7 @@ impl Explanation {
                     "  return *p;",
                     "}",
                 ],
-                advice: "Give the pointer a cell on every path, or test `p != null` in an `if` or with \
+                advice: "Give the variable a value on every path, or test `p != null` in an `if` or with \
                     `?:`. A test on the left of `and` guards nothing, because `and` evaluates both \
                     sides.",
             },
