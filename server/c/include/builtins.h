@@ -1,6 +1,6 @@
 /* What a compiler knows without any header. It is read before every file.
  *
- * A library function that is called without a declaration gets the type of its `__builtin_` twin,
+ * `__library_f` gives its type to `__builtin_f`, and to an `f` that is called without a declaration,
  * as in gcc. A builtin that takes any type has `...` here. */
 
 #if defined __x86_64__ && defined __LP64__
@@ -17,8 +17,8 @@ typedef unsigned __int128 __uint128_t;
 #endif
 
 /* These two stand for `assert` and `errno`, whose macros are left unexpanded. */
-void __builtin_assert(_Bool);
-extern int __builtin_errno;
+void __library_assert(_Bool);
+extern int __library_errno;
 
 void __builtin_va_start(__builtin_va_list, ...), __builtin_va_end(__builtin_va_list);
 void __builtin_va_copy(__builtin_va_list, __builtin_va_list);
@@ -52,30 +52,30 @@ int __builtin_isless(...), __builtin_islessequal(...), __builtin_islessgreater(.
 int __builtin_isgreater(...), __builtin_isgreaterequal(...);
 double _Complex __builtin_complex(double, double);
 
-float __builtin_fabsf(float), __builtin_sqrtf(float), __builtin_powf(float, float), __builtin_floorf(float);
-double __builtin_fabs(double), __builtin_sqrt(double), __builtin_pow(double, double), __builtin_exp(double);
-double __builtin_sin(double), __builtin_cos(double), __builtin_tan(double), __builtin_atan(double);
-double __builtin_asin(double), __builtin_acos(double), __builtin_atan2(double, double);
-double __builtin_log(double), __builtin_log2(double), __builtin_log10(double), __builtin_round(double);
-double __builtin_floor(double), __builtin_ceil(double), __builtin_fmod(double, double);
-double __builtin_fmin(double, double), __builtin_fmax(double, double), __builtin_copysign(double, double);
-long double __builtin_fabsl(long double);
-int __builtin_abs(int);
-long __builtin_labs(long);
-long long __builtin_llabs(long long);
+float __library_fabsf(float), __library_sqrtf(float), __library_powf(float, float), __library_floorf(float);
+double __library_fabs(double), __library_sqrt(double), __library_pow(double, double), __library_exp(double);
+double __library_sin(double), __library_cos(double), __library_tan(double), __library_atan(double);
+double __library_asin(double), __library_acos(double), __library_atan2(double, double);
+double __library_log(double), __library_log2(double), __library_log10(double), __library_round(double);
+double __library_floor(double), __library_ceil(double), __library_fmod(double, double);
+double __library_fmin(double, double), __library_fmax(double, double), __library_copysign(double, double);
+long double __library_fabsl(long double);
+int __library_abs(int);
+long __library_labs(long);
+long long __library_llabs(long long);
 
-_Noreturn void __builtin_abort(void), __builtin_exit(int);
-void *__builtin_malloc(__SIZE_TYPE__), *__builtin_calloc(__SIZE_TYPE__, __SIZE_TYPE__);
-void *__builtin_realloc(void *, __SIZE_TYPE__), *__builtin_alloca(__SIZE_TYPE__), __builtin_free(void *);
-void *__builtin_memcpy(void *, const void *, __SIZE_TYPE__), *__builtin_memset(void *, int, __SIZE_TYPE__);
-void *__builtin_memmove(void *, const void *, __SIZE_TYPE__), *__builtin_memchr(const void *, int, __SIZE_TYPE__);
-int __builtin_memcmp(const void *, const void *, __SIZE_TYPE__);
-int __builtin_strcmp(const char *, const char *), __builtin_strncmp(const char *, const char *, __SIZE_TYPE__);
-char *__builtin_strcpy(char *, const char *), *__builtin_strncpy(char *, const char *, __SIZE_TYPE__);
-char *__builtin_strcat(char *, const char *), *__builtin_strncat(char *, const char *, __SIZE_TYPE__);
-char *__builtin_strchr(const char *, int), *__builtin_strrchr(const char *, int);
-char *__builtin_strstr(const char *, const char *), *__builtin_strdup(const char *);
-__SIZE_TYPE__ __builtin_strlen(const char *);
-int __builtin_printf(const char *, ...), __builtin_scanf(const char *, ...);
-int __builtin_sprintf(char *, const char *, ...), __builtin_snprintf(char *, __SIZE_TYPE__, const char *, ...);
-int __builtin_puts(const char *), __builtin_putchar(int);
+_Noreturn void __library_abort(void), __library_exit(int);
+void *__library_malloc(__SIZE_TYPE__), *__library_calloc(__SIZE_TYPE__, __SIZE_TYPE__);
+void *__library_realloc(void *, __SIZE_TYPE__), *__library_alloca(__SIZE_TYPE__), __library_free(void *);
+void *__library_memcpy(void *, const void *, __SIZE_TYPE__), *__library_memset(void *, int, __SIZE_TYPE__);
+void *__library_memmove(void *, const void *, __SIZE_TYPE__), *__library_memchr(const void *, int, __SIZE_TYPE__);
+int __library_memcmp(const void *, const void *, __SIZE_TYPE__);
+int __library_strcmp(const char *, const char *), __library_strncmp(const char *, const char *, __SIZE_TYPE__);
+char *__library_strcpy(char *, const char *), *__library_strncpy(char *, const char *, __SIZE_TYPE__);
+char *__library_strcat(char *, const char *), *__library_strncat(char *, const char *, __SIZE_TYPE__);
+char *__library_strchr(const char *, int), *__library_strrchr(const char *, int);
+char *__library_strstr(const char *, const char *), *__library_strdup(const char *);
+__SIZE_TYPE__ __library_strlen(const char *);
+int __library_printf(const char *, ...), __library_scanf(const char *, ...);
+int __library_sprintf(char *, const char *, ...), __library_snprintf(char *, __SIZE_TYPE__, const char *, ...);
+int __library_puts(const char *), __library_putchar(int);

@@ -68,7 +68,10 @@ impl Definitions {
                 let is_arm = ARCH == "aarch64";
                 self.list(if is_arm { "__aarch64__" } else { "__x86_64__ __x86_64 __amd64__" });
             }
-            DataModel::Llp64 => self.list("_WIN32 _WIN64 __x86_64__ __SIZEOF_INT128__=16"),
+            DataModel::Llp64 => {
+                self.list("_WIN32 _WIN64 __x86_64__ __SIZEOF_INT128__=16");
+                self.list("__cdecl= __stdcall= __declspec(x)=__attribute__((x))");
+            }
             DataModel::Ilp32 => self.list("__ILP32__ _ILP32"),
             DataModel::Ip16 => {}
         }

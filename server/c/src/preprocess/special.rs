@@ -81,6 +81,9 @@ impl Preprocessor<'_> {
 }
 
 fn is_builtin(name: &str) -> bool {
-    let is_declared = name.starts_with("__builtin_") && BUILTINS.contains(&format!("{name}("));
+    let Some(plain) = name.strip_prefix("__builtin_") else { return false };
+    let is_declared = [format!("{name}("), format!("__library_{plain}(")]
+        .iter()
+        .any(|start| BUILTINS.contains(start));
     is_declared || BUILTIN_SYNTAX.split(' ').any(|known| known == name)
 }

@@ -1,7 +1,7 @@
 //! The preprocessor's data. The other files of this folder each give it one ability.
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::vec;
 
@@ -13,7 +13,7 @@ use crate::history::Time;
 use crate::options::Options;
 use crate::position::{FileId, Location, Name, Span};
 use crate::problem::{Problem, ProblemCode, TipComment};
-use crate::source::{SearchFolder, SourceFile, Sources};
+use crate::source::{Probes, SearchFolder, SourceFile, Sources};
 
 /// A file that was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,8 +94,7 @@ pub(crate) struct State {
     pub(crate) log: Log,
     /// The tokens that have been handled, to compare with the limit.
     pub(crate) work: usize,
-    /// Each path that was tried, and what was there.
-    pub(crate) probes: FxHashMap<PathBuf, Option<Arc<SourceFile>>>,
+    pub(crate) probes: Probes,
     pub(super) search_path: Vec<SearchFolder>,
     /// The main file first, and the file that is being read last.
     pub(super) open: Vec<OpenFile>,

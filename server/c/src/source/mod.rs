@@ -26,11 +26,13 @@ pub trait Files: Send + Sync {
     fn list(&self, folder: &Path) -> Vec<PathBuf>;
 }
 
+/// Each path that was tried, and what was there.
+pub(crate) type Probes = FxHashMap<PathBuf, Option<Arc<SourceFile>>>;
+
 /// The headers that have been read and lexed. Any number of documents can share them.
 pub struct Sources {
     files: Box<dyn Files>,
-    /// A path that leads to no file is remembered too.
-    cache: Mutex<FxHashMap<PathBuf, Option<Arc<SourceFile>>>>,
+    cache: Mutex<Probes>,
     machine_folders: OnceLock<Vec<PathBuf>>,
     changes: AtomicU64,
 }
@@ -74,7 +76,13 @@ impl Sources {
         file
     }
 
-    fn cache(&self) -> MutexGuard<'_, FxHashMap<PathBuf, Option<Arc<SourceFile>>>> {
+    /// Whether each path still leads to the text that it led to.
+    pub(crate) fn still_has(&self, probes: &Probes) -> bool {
+        let text = |file: &Option<Arc<SourceFile>>| file.as_ref().map(|file| file.text.clone());
+        probes.iter().all(|(path, file)| text(&self.get(path)) == text(file))
+    }
+
+    fn cache(&self) -> MutexGuard<'_, Probes> {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

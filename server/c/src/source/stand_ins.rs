@@ -20,7 +20,7 @@ const HEADERS: &[(&str, &str)] = embedded! {
     "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "stdbool.h" "stddef.h" "stdint.h"
     "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h" "sys/stat.h"
     "sys/time.h" "sys/types.h" "time.h" "uchar.h" "unistd.h" "wchar.h" "wctype.h"
-    "sys/times.h" "sys/socket.h" "netinet/in.h" "arpa/inet.h"
+    "sys/times.h" "sys/socket.h" "netinet/in.h" "arpa/inet.h" "sys/wait.h" "pwd.h" "grp.h"
 };
 
 pub(super) fn header(name: &Path) -> Option<&'static str> {

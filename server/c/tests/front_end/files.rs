@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use tip_c::{Files, Sources};
+use tip_c::{Document, Files, Options, Sources, Unit};
 
 pub(crate) struct Disk;
 
@@ -45,4 +45,10 @@ pub(crate) fn with_headers(headers: &[(&str, &str)]) -> Sources {
     let memory = Memory::default();
     headers.iter().for_each(|(path, text)| memory.write(path, text));
     Sources::new(memory)
+}
+
+/// A text as the file `/p/main.c`, on a machine that has no headers.
+pub(crate) fn open(text: &str, options: &Options) -> Arc<Unit> {
+    let sources = Arc::new(with_headers(&[]));
+    Document::new(Path::new("/p/main.c"), options.clone(), sources).update(text.as_bytes())
 }

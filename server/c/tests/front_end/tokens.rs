@@ -8,6 +8,7 @@ use tip_c::{Options, Preprocessed, Sources, preprocess};
 
 use crate::compiler::compile;
 use crate::files::{Disk, with_headers};
+use crate::random::pick;
 
 pub(crate) fn as_a_compiler() -> Options {
     Options { expand_library_macros: true, ..Options::default() }
@@ -63,10 +64,6 @@ fn the_headers_of_the_machine() {
     names.split(' ').for_each(|name| writeln!(text, "#include <{name}.h>").unwrap());
     text.push_str("isdigit(errno) INT_MAX UINT64_C(1) PRIx64 SIZE_MAX offsetof(a, b) NULL\n");
     assert!(agrees(&text, &Sources::new(Disk)));
-}
-
-fn pick<'a>(rng: &mut Rng, words: &'a str) -> &'a str {
-    rng.choice(words.split(' ').collect::<Vec<_>>()).unwrap()
 }
 
 /// Macros `A` and `B` have no parameters, `F` has one, `G` two, and `V` one and the rest.
