@@ -1,41 +1,38 @@
-//! The range analysis of TIP and SIP.
+//! The range analysis of TIP and SIP. [`Analyzer::analyze`] is the entry point.
 //!
-//! [`Analyzer::analyze`] is the entry point. Each module imports only those above it in this list.
+//! The work is done by `tip-engine`, which knows no language. This crate lowers a program to the
+//! engine's form, and turns what comes back into types that stay as they are from one release to the
+//! next. Each module imports only those above it in this list.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `dataflow` | Live variables and reaching definitions |
-//! | `memory` | The abstract state: variables, objects, segments and ghosts |
-//! | `plan` | What the text of a function says before any value is known |
-//! | `interface` | The input and the summary of a call |
-//! | `findings` | Notes on checks, and observed values |
-//! | `transfer` | What one node does to one state |
-//! | `execution` | All the runs of a function, where they are few |
-//! | `solve` | One function for one input: the equations, and the attempts at them |
-//! | `report` | The findings of all contexts, merged |
-//! | `contexts` | The whole program: which inputs are solved, and their cache |
-//! | `witness` | The search for failing inputs |
+//! | `facts`, `trace`, `settings`, `monitor` | The stable types |
+//! | `edge` | Conversions between those and the engine's |
+//! | `lowering` | From a function to a body of the intermediate form |
+//! | `details`, `dataflow`, `report` | The results for one function |
+//! | `analyzer` | The results for one version of a file after another |
+//! | `witness` | Failing inputs, each confirmed by the interpreter of `tip-lang` |
 
-mod budget;
-mod contexts;
+mod analyzer;
 mod dataflow;
-mod execution;
+mod details;
+mod edge;
 mod facts;
-mod findings;
-mod interface;
-mod memory;
-mod plan;
+mod lowering;
+mod monitor;
 mod report;
 mod settings;
-mod solve;
 mod trace;
-mod transfer;
 mod witness;
 
-pub use contexts::{Analyzer, Cancelled, Monitor};
+pub use analyzer::{Analysis, Analyzer, Work};
 pub use dataflow::Dataflow;
+pub use details::Details;
 pub use facts::{Call, Check, Fact, Invariant, Limit, Range, Relation, TypeError, Value, Verdict};
-pub use report::{Analysis, Details, FunctionReport, Work};
+#[doc(hidden)]
+pub use lowering::lower_program;
+pub use monitor::{Cancelled, Monitor};
+pub use report::FunctionReport;
 pub use settings::Settings;
 pub use tip_absint::{Cost, Domain, Narrowing, Operator, Strategy, Widening};
 pub use trace::{

@@ -1,6 +1,7 @@
 //! What a user can choose about the analysis.
 
-use tip_absint::{Domain, Interval, Narrowing, Strategy, Widening};
+use tip_absint::{Domain, Narrowing, Strategy, Widening};
+use tip_ir::Width;
 
 /// The settings that results depend on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,9 +26,24 @@ pub struct Settings {
 
 impl Settings {
     /// The integers that an input or the result of an operation can be.
-    pub(crate) fn width(&self) -> Interval {
-        let half = self.int_bits.map(|bits| 1 << (bits.clamp(1, 64) - 1));
-        half.and_then(|half| Interval::new(-half, half - 1)).unwrap_or_default()
+    pub(crate) fn width(&self) -> Width {
+        self.int_bits.map_or(Width::Unbounded, |bits| Width::Signed(bits.clamp(1, 64) as u8))
+    }
+
+    /// The rest, which are no matter of what a program means.
+    pub(crate) fn for_engine(&self) -> tip_engine::Settings {
+        tip_engine::Settings {
+            domain: self.domain,
+            strategy: self.solver,
+            widening: self.widening,
+            thresholds: self
+                .thresholds
+                .as_ref()
+                .map(|all| all.iter().map(|&it| it.into()).collect()),
+            widening_delay: self.widening_delay,
+            narrowing: self.narrowing,
+            narrowing_steps: self.narrowing_steps,
+        }
     }
 }
 

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use tip_absint::{Cost, Operator};
-use tip_lang::{LocalId, NodeId};
+use tip_lang::{CheckSite, LocalId, NodeId};
 
-use crate::Value;
+use crate::facts::Value;
 
 /// The solving of one function in one calling context.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +66,8 @@ pub struct Recording {
     pub steps: Vec<StepDetails>,
     /// The sound final state before each node. `None` is ⊥.
     pub results: Vec<Option<(Snapshot, StateDetails)>>,
+    /// The checks that can fail in this context.
+    pub doubts: Vec<CheckSite>,
 }
 
 /// What a [`Step`] leaves out.

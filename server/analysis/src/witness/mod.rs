@@ -1,43 +1,33 @@
-//! Searches for real runs that fail the checks that the analysis could not prove.
+//! Real runs that fail the checks that the analysis could not prove.
 //!
-//! Each run measures how near it came to failing each check, and to turning each condition the
-//! other way ([`distance`]). The [`search`] then varies the nearest run. It follows that run
-//! symbolically ([`shadow`]) and solves its conditions ([`path`], [`solver`]), which is concolic
-//! testing. Where that gives no direction, it moves one number at a time, or several at random
-//! ([`mutation`]). A run that fails is made small ([`shrink`]).
-//!
-//! Budgets count steps and the random choices have a fixed seed, so the result depends on the
-//! program and the settings alone. A witness never changes a range or a verdict.
+//! The engine finds each on the intermediate form. It counts only once the interpreter of `tip-lang`
+//! has stopped at the same place, so a fault in lowering cannot make a false error.
 
-mod distance;
-mod goal;
-mod mutation;
-mod path;
-mod runner;
-mod search;
-mod shadow;
-mod shrink;
-mod solver;
-mod sources;
 #[cfg(test)]
 mod tests;
-mod trial;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use tip_lang::interpreter::FaultKind;
-use tip_lang::{CheckSite, ExprId, ExprKind, FunctionId, Program, Span};
+use tip_lang::interpreter::{Console, Fault, FaultKind, Interpreter, Options, Shown, Value};
+use tip_lang::{CheckSite, ExprId, ExprKind, Function, FunctionId, Program, Span};
 
-use self::goal::{Failure, Goal, indexed_array};
-use self::runner::{Runner, Stop};
-use crate::{Analysis, Cancelled, Monitor, Settings, Verdict};
+use crate::analyzer::Analysis;
+use crate::edge::Twin;
+use crate::monitor::{Cancelled, Monitor, Relay};
+use crate::settings::Settings;
 
-/// The steps for a program that reads nothing, and so has only one run.
-const ONLY_RUN_STEPS: u64 = 2_000_000;
-/// The steps for all runs of a search. They are slower, as they measure distances.
-const SEARCH_STEPS: u64 = 1_000_000;
-/// The steps for making all witnesses small.
-const SHRINK_STEPS: u64 = 400_000;
+/// The steps that confirming a run may take, which is more than any that the search makes.
+const STEPS_TO_CONFIRM: u64 = 8_000_000;
+
+/// A failure in one function.
+type Goal = (FunctionId, Failure);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Failure {
+    Check(CheckSite),
+    /// An operand is `null` where another kind is needed, as the `a` of `#a` can be.
+    NullOperand(ExprId),
+}
 
 /// A run that fails at a check, with records as references.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,62 +108,72 @@ pub fn find_witnesses(
     settings: &Settings,
     monitor: &dyn Monitor,
 ) -> Result<Witnesses, Cancelled> {
-    let (mut goals, mut bounds) = (Vec::new(), Vec::new());
-    for function in program.function_ids() {
-        let report = analysis.report(function);
-        let mut null_operands: BTreeSet<ExprId> = report.null_operands().iter().copied().collect();
-        for check in &report.checks {
-            if let Some(array) = indexed_array(&program[function], check.site) {
-                null_operands.remove(&array);
-            }
-            if matches!(check.verdict, Verdict::Unproved | Verdict::Fails)
-                && !check.blames_broken_code
-            {
-                goals.push((function, Failure::Check(check.site)));
-                let ranges = check.operand.iter().chain(&check.length);
-                bounds.extend(ranges.flat_map(|range| [range.lo, range.hi]).flatten());
-            }
-        }
-        goals.extend(null_operands.into_iter().map(|it| (function, Failure::NullOperand(it))));
-    }
-    find(program, &goals, &bounds, settings.int_bits, monitor)
+    let runs = tip_engine::find_witnesses(&analysis.form, &analysis.inner, &Relay(monitor));
+    Ok(confirm_all(program, analysis, runs.map_err(|_| Cancelled)?, settings.int_bits))
 }
 
-/// Searches for runs that fail the goals. The bounds are numbers that may be worth trying.
-fn find(
+fn confirm_all(
     program: &Program,
-    goals: &[Goal],
-    bounds: &[i64],
+    analysis: &Analysis,
+    runs: Vec<tip_engine::Witness>,
     int_bits: Option<u32>,
-    monitor: &dyn Monitor,
-) -> Result<Witnesses, Cancelled> {
-    let Some(main) = program.resolve("main").filter(|_| !goals.is_empty()) else {
-        return Ok(Witnesses::default());
-    };
-    let mut runner = Runner::new(program, main, goals, int_bits, monitor);
-
-    if takes_input(program, main) {
-        runner.steps_left = SEARCH_STEPS;
-        unless_cancelled(search::search(&mut runner, bounds))?;
-        let found: Vec<usize> = runner.witnesses.keys().copied().collect();
-        for &goal in &found {
-            runner.steps_left = SHRINK_STEPS / found.len() as u64;
-            unless_cancelled(shrink::shrink(&mut runner, goal))?;
+) -> Witnesses {
+    let mut witnesses = Witnesses::default();
+    for tip_engine::Witness { failure, arguments, inputs } in runs {
+        let function = failure.function().twin();
+        let failure = match failure {
+            tip_engine::Failure::Check(_, check) => {
+                Failure::Check(analysis.report(function).source.sites[check.index()])
+            }
+            tip_engine::Failure::NullOperand(_, operand) => Failure::NullOperand(operand.twin()),
+        };
+        if let Some(fault) = fault_of(program, &arguments, &inputs, int_bits)
+            && fault.function == function
+            && failure.is(&fault, &program[function])
+        {
+            let witness = Witness { arguments, inputs, fault: fault.kind };
+            witnesses.0.insert((function, failure), Found { witness, callers: fault.callers });
         }
-    } else {
-        runner.steps_left = ONLY_RUN_STEPS;
-        unless_cancelled(runner.replay(&[], ONLY_RUN_STEPS))?;
     }
-    let witnesses = runner.witnesses.into_iter().map(|(goal, found)| (goals[goal], found));
-    Ok(Witnesses(witnesses.collect()))
+    witnesses
 }
 
-fn takes_input(program: &Program, main: FunctionId) -> bool {
-    let mut exprs = program.functions().iter().flat_map(|function| &function.exprs);
-    program[main].parameter_count > 0 || exprs.any(|expr| expr.kind == ExprKind::Input)
+fn fault_of(
+    program: &Program,
+    arguments: &[i64],
+    inputs: &[i64],
+    int_bits: Option<u32>,
+) -> Option<Fault> {
+    let options = Options { int_bits, max_steps: STEPS_TO_CONFIRM, ..Options::default() };
+    let arguments: Vec<Value> = arguments.iter().copied().map(Value::Integer).collect();
+    let (main, mut console) = (program.resolve("main")?, Silent(inputs.iter()));
+    Interpreter::new(program, options, &mut console, &mut ()).call(main, &arguments).err()
 }
 
-/// Running out of steps is a normal end, which keeps what was found.
-fn unless_cancelled<T>(outcome: Result<T, Stop>) -> Result<(), Cancelled> {
-    if matches!(outcome, Err(Stop::Cancelled)) { Err(Cancelled) } else { Ok(()) }
+impl Failure {
+    fn is(self, fault: &Fault, function: &Function) -> bool {
+        let is_null_at = |operand: ExprId| {
+            // The fault at a field is placed at the whole of `r.f`, and any other at the operand.
+            matches!(fault.kind, FaultKind::WrongKind { found: "`null`", .. })
+                && fault.span.encloses(function[operand].span)
+        };
+        match self {
+            Self::NullOperand(operand) => is_null_at(operand),
+            Self::Check(site) => match site.expr.map(|expr| &function[expr].kind) {
+                Some(&ExprKind::Index(array, _)) if is_null_at(array) => true,
+                _ => fault.operator == site.operator && fault.kind.check() == Some(site.kind),
+            },
+        }
+    }
+}
+
+/// A console that reads from a list and prints nothing.
+struct Silent<'a>(std::slice::Iter<'a, i64>);
+
+impl Console for Silent<'_> {
+    fn input(&mut self) -> Result<i64, String> {
+        self.0.next().copied().ok_or_else(|| "the run reads more than it did".to_owned())
+    }
+
+    fn output(&mut self, _: Shown<'_>) {}
 }

@@ -4,23 +4,37 @@ use expect_test::expect;
 use tip_lang::interpreter::{Interpreter, Options, Script, Value};
 use tip_lang::{CheckKind, CheckSite, Program};
 
-use super::{Failure, Goal, Witness, find, find_witnesses};
+use super::{Witness, Witnesses, confirm_all, find_witnesses};
+use crate::monitor::Relay;
 use crate::{Analyzer, Cancelled, Monitor, Settings};
 
-/// Every check, as if the analysis had proved none.
-fn goals(program: &Program, int_bits: Option<u32>) -> Vec<Goal> {
-    let all = program
-        .function_ids()
-        .flat_map(|id| program[id].checks().into_iter().map(move |site| (id, site)));
-    let wanted = all.filter(|(_, site)| site.kind != CheckKind::Overflow || int_bits.is_some());
-    wanted.map(|(id, site)| (id, Failure::Check(site))).collect()
+/// Searches for every check, as if the analysis had proved none.
+fn find(
+    program: &Program,
+    int_bits: Option<u32>,
+    monitor: &dyn Monitor,
+) -> Result<Witnesses, Cancelled> {
+    let settings = Settings { int_bits, ..Settings::default() };
+    let analysis = Analyzer::default().analyze(program, &settings, &())?;
+    let form = &analysis.form;
+    let checks = |id| {
+        tip_ir::CheckId::all(form[id].checks.len())
+            .map(move |check| tip_engine::Failure::Check(id, check))
+    };
+    let goals: Vec<_> = form.function_ids().flat_map(checks).collect();
+    let runs = tip_engine::find_runs_that_fail(form, &goals, &[], &Relay(monitor))
+        .map_err(|_| Cancelled)?;
+    let count = runs.len();
+    let confirmed = confirm_all(program, &analysis, runs, int_bits);
+    assert_eq!(confirmed.0.len(), count, "both interpreters fail alike");
+    Ok(confirmed)
 }
 
 /// The witnesses in source order, each confirmed by running it.
 fn witnesses(source: &str, int_bits: Option<u32>) -> Vec<Witness> {
     let program = Program::parse(source);
     assert_eq!(program.problems(), []);
-    let search = || find(&program, &goals(&program, int_bits), &[], int_bits, &()).unwrap();
+    let search = || find(&program, int_bits, &()).unwrap();
     let found = search();
     assert_eq!(found, search(), "the search is deterministic");
     for (function, site, witness) in found.iter() {
@@ -156,7 +170,7 @@ impl Monitor for Counter {
 
 fn runs(source: &str, cancels_at: usize) -> Result<usize, Cancelled> {
     let (program, counter) = (Program::parse(source), Counter { asked: 0.into(), cancels_at });
-    find(&program, &goals(&program, None), &[], None, &counter)?;
+    find(&program, None, &counter)?;
     Ok(counter.asked.into_inner())
 }
 

@@ -1,0 +1,45 @@
+//! The range analysis of the intermediate form. **This crate promises no stable API.**
+//!
+//! It sees no text, position, wording or language: a front end gives it a [`tip_ir::Program`], and
+//! gets results that are keyed by the ids of that. [`Analyzer::analyze`] is the entry point. Each
+//! module imports only those above it in this list.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `budget`, `settings` | How much may be done, and what a user has chosen |
+//! | `dataflow` | Loops, live variables and reaching definitions |
+//! | `memory` | The abstract state: variables, objects, segments and ghosts |
+//! | `plan` | What a body says before any value is known |
+//! | `interface` | The input and the summary of a call |
+//! | `findings` | Notes on checks, and observed values |
+//! | `transfer` | What one node does to one state |
+//! | `execution` | All the runs of a function, where they are few |
+//! | `solve` | One function for one input: the equations, and the attempts at them |
+//! | `report` | The findings of all contexts, merged |
+//! | `contexts` | The whole program: which inputs are solved, and their cache |
+//! | `witness` | The search for failing inputs |
+
+mod budget;
+mod contexts;
+mod dataflow;
+mod execution;
+mod findings;
+mod interface;
+mod memory;
+mod plan;
+mod report;
+mod settings;
+mod solve;
+mod transfer;
+mod witness;
+
+pub use contexts::{Analyzer, Cancelled, Monitor};
+pub use dataflow::Dataflow;
+pub use findings::{Demand, Kind, Observation, Relation, Subject};
+pub use report::{
+    Analysis, Aside, Call, Constraint, Edge, FunctionReport, Judgement, Misuse, Picture, Pilot,
+    Recording, Stage, Step, Surroundings, Term, Verdict, Work,
+};
+pub use settings::Settings;
+pub use solve::Limit;
+pub use witness::{Failure, Witness, find_runs_that_fail, find_witnesses};

@@ -1,0 +1,217 @@
+//! A function, solved for one input.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+
+use tip_absint::{BitSet, Cost};
+use tip_ir::{CheckId, CursorId, Expr, ExprId, WatchId};
+
+use super::equations::{Attempt, System};
+use super::fixpoint::Fixpoint;
+
+use crate::budget::{self, Fuel};
+
+use crate::execution::{Execution, Start};
+use crate::findings::{CheckNote, Demand, Notes, Observation, Recorder, Subject};
+use crate::interface::{Exit, Input, Summary, Transcriber, Transcript};
+use crate::memory::{Kinds, Operand, Target};
+use crate::plan::{Mention, Plan};
+use crate::transfer::{Tank, Transformer};
+
+/// A budget that ran out, so that the results of a function are sound but coarser than asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Limit {
+    /// Iteration without widening was stopped, and classic widening took over.
+    Diverged,
+    /// The chosen solver was stopped, and a cheaper one took over.
+    Steps,
+    /// Even the cheapest was stopped, so every value is unknown.
+    Abandoned,
+    /// Calls share a context, as there would be too many.
+    Contexts,
+}
+
+#[derive(Clone)]
+pub(crate) struct Activation {
+    pub(crate) plan: Arc<Plan>,
+    pub(crate) input: Input,
+    pub(crate) summary: Arc<Summary>,
+    pub(crate) notes: Notes,
+    pub(crate) reachable: BitSet,
+    pub(crate) limit: Option<Limit>,
+    /// Whether the domain that the settings ask for went past its own budget.
+    pub(crate) has_dropped_constraints: bool,
+    pub(crate) cost: Cost,
+    /// The attempt that the results come from, unless all were abandoned.
+    pub(crate) chosen: Option<Replay>,
+    /// The attempt that the settings asked for, if it did not finish.
+    pub(crate) unfinished: Option<Box<Replay>>,
+    /// All the runs from some point on, which say more than the attempt does.
+    pub(crate) execution: Option<Arc<Execution>>,
+    /// A point from which its runs are few, until they have been tried.
+    pub(super) start: Option<Arc<Start>>,
+    /// The states of the chosen attempt, for as long as somebody keeps them.
+    pub(super) fixpoint: Weak<Fixpoint>,
+    collected: Arc<Collected>,
+}
+
+/// What has been asked of an activation since it was solved.
+#[derive(Default)]
+struct Collected {
+    pages: OnceLock<Box<[OnceLock<Recorder>]>>,
+    /// The states, if they had to be found again, and for how many more pages they will serve.
+    found_again: Mutex<(Option<Arc<Fixpoint>>, usize)>,
+}
+
+/// All that it takes to repeat an attempt. That takes far less room than its states.
+#[derive(Clone)]
+pub(crate) struct Replay {
+    pub(super) attempt: Attempt,
+    pub(super) transcript: Transcript,
+    pub(super) fuel: Fuel,
+}
+
+impl Replay {
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.attempt.schedule.step_limit
+    }
+}
+
+impl Activation {
+    pub(super) fn new(
+        plan: &Arc<Plan>,
+        input: &Input,
+        (mut summary, mut notes, reachable): (Summary, Notes, BitSet),
+        chosen: Option<Replay>,
+    ) -> Self {
+        summary.add_escapes(std::mem::take(&mut notes.escaped_functions));
+        let mut activation = Self {
+            plan: Arc::clone(plan),
+            input: input.clone(),
+            summary: Arc::new(summary),
+            notes,
+            reachable,
+            limit: None,
+            has_dropped_constraints: false,
+            cost: Cost::default(),
+            chosen,
+            unfinished: None,
+            execution: None,
+            start: None,
+            fixpoint: Weak::new(),
+            collected: Arc::default(),
+        };
+        activation.count_doubts();
+        activation
+    }
+
+    pub(super) fn count_doubts(&mut self) {
+        let (own, summary) = (self.notes.own_doubts(), Arc::make_mut(&mut self.summary));
+        summary.doubts = own.plus(self.notes.doubts_in_calls(|_| true));
+        summary.has_shallow_doubts = self.plan.loops().is_empty()
+            && own.plus(self.notes.doubts_in_calls(|call| call.is_shallow)).any();
+    }
+
+    /// The result of giving up: anything may happen anywhere. It takes linear time.
+    pub(super) fn abandoned(plan: &Arc<Plan>, input: &Input) -> Self {
+        let (body, unguessed) = (&plan.body, Kinds::empty());
+        let mut notes = Notes::default();
+        let checks = CheckId::all(body.checks.len());
+        notes.checks.extend(checks.map(|check| CheckNote::unknown(check, body[check].kind)));
+        let mentioned = plan.mentions.0.iter().filter_map(|mention| match &mention.0 {
+            Mention::Call(name) | Mention::Value(name) => Some((name.clone(), false)),
+            Mention::IndirectCall(_) => None,
+        });
+        notes.escaped_functions.extend(mentioned);
+        let mut state = (*input.state).clone();
+        let objects = state.heap.ids().into_iter().map(|id| Target::Record(id).into());
+        let arguments = plan.registers.arguments().map(|argument| state.shapes.get(argument));
+        for shape in objects.chain(arguments).collect::<Vec<_>>() {
+            state.escape(&shape, unguessed, |name| {
+                notes.escaped_functions.push((name.clone(), false))
+            });
+        }
+        state.heap_mut().wrote_escaped = true;
+        let mut summary = Summary::default();
+        let exit = Exit::state_of(plan, state, &Operand::unknown(unguessed), false);
+        exit.into_iter().for_each(|exit| summary.add(exit, plan));
+        let findings = (summary, notes, (0..body.nodes.len()).collect());
+        Self { limit: Some(Limit::Abandoned), ..Self::new(plan, input, findings, None) }
+    }
+
+    /// Whether its execution covers an expression.
+    pub(crate) fn has_executed(&self, expr: ExprId) -> bool {
+        self.execution.as_ref().is_some_and(|it| self.plan.flow.node_of(expr) >= it.from)
+    }
+
+    /// Whether more might come of it, even if its callees are too large to be tried harder as a whole.
+    pub(crate) fn may_gain_alone(&self) -> bool {
+        let is_small = self.plan.body.nodes.len() <= budget::DEEP_NODES;
+        self.limit.is_none()
+            && (self.start.is_some()
+                || self.notes.doubts_in_calls(|_| true).any()
+                || (is_small && self.notes.own_doubts().any()))
+    }
+
+    /// The equations of an attempt, ready to be solved again.
+    pub(crate) fn replay<'a>(&'a self, replay: &'a Replay) -> System<'a> {
+        let callees = Transcriber::replaying(&replay.transcript);
+        System::new(&self.plan, &self.input, &replay.attempt, callees, replay.fuel)
+    }
+
+    /// The value of every expression on a page, and the relations of `focus`.
+    pub(crate) fn record(&self, page: usize, focus: Option<ExprId>) -> Recorder {
+        let Some(chosen) = &self.chosen else { return self.record_unknown(page) };
+        let pages = if focus.is_some() { 1 } else { self.plan.pages().count };
+        let fixpoint = self.fixpoint.upgrade().or_else(|| self.solve_again(chosen, pages));
+        let Some(fixpoint) = fixpoint else { return self.record_unknown(page) };
+        let (callees, tank) =
+            (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
+        let transformer =
+            Transformer::new(&self.plan, &self.input.state, callees, chosen.attempt.manner, tank);
+        fixpoint.record(&self.plan, transformer, page, focus)
+    }
+
+    /// Repeats the attempt, once for so many pages.
+    fn solve_again(&self, chosen: &Replay, pages: usize) -> Option<Arc<Fixpoint>> {
+        let mut found = self.collected.found_again.lock().unwrap_or_else(PoisonError::into_inner);
+        if found.0.is_none() {
+            let mut system = self.replay(chosen);
+            let solution = system.solve().solution?;
+            *found = (Some(Arc::new(system.fixpoint(&solution))), pages);
+        }
+        found.1 -= 1;
+        if found.1 == 0 { found.0.take() } else { found.0.clone() }
+    }
+
+    /// The value of every expression on a page, collected on first use.
+    pub(crate) fn observations(&self, page: usize) -> &Recorder {
+        let blank = || vec![OnceLock::new(); self.plan.pages().count].into();
+        self.collected.pages.get_or_init(blank)[page].get_or_init(|| self.record(page, None))
+    }
+
+    /// Any value for everything on a page.
+    fn record_unknown(&self, page: usize) -> Recorder {
+        let body = &self.plan.body;
+        let mut recorder = Recorder::default();
+        let mut subjects: Vec<Subject> = body.parameters().map(Subject::Parameter).collect();
+        subjects.extend(body.node_ids().filter_map(|it| body.target(it)).map(Subject::Written));
+        for watch in WatchId::all(body.watches.len()) {
+            subjects.push(Subject::Watch(watch));
+            subjects.extend(body[watch].locals.iter().map(|&local| Subject::Watched(watch, local)));
+        }
+        recorder.met.extend(CursorId::all(body.cursors.len()).map(Demand::Counter));
+        for expr in
+            ExprId::all(body.exprs.len()).filter(|&it| self.plan.pages().of_expr(it) == page)
+        {
+            subjects.extend([Subject::Read(expr), Subject::Relations(expr)]);
+            let fields =
+                if let Expr::DerefPath(.., fields) = &body[expr] { fields.len() } else { 1 };
+            recorder.met.extend((0..fields).map(|position| Demand::Field(expr, position)));
+            recorder.met.extend([Demand::Path(expr), Demand::Arity(expr)]);
+        }
+        for subject in subjects.into_iter().filter(|it| it.page(&self.plan) == page) {
+            recorder.add(subject, Observation::unknown());
+        }
+        recorder
+    }
+}

@@ -1,0 +1,210 @@
+//! The transfer functions: what one node does to one state.
+//!
+//! Evaluation follows the interpreter step for step. Where a run would stop, the part of the state
+//! that stops is cut away and the rest goes on; `None` means that nothing is left.
+
+mod allocation;
+mod arithmetic;
+mod call;
+mod condition;
+mod cursor;
+mod exit;
+mod expression;
+mod fuel;
+mod kinds;
+mod landmarks;
+mod memory;
+mod place;
+mod products;
+mod recorder;
+mod statement;
+
+use smallvec::SmallVec;
+use tip_absint::{Lattice, Linear, Var};
+use tip_ir::{Body, LocalId, NodeId, Statement};
+
+pub(crate) use self::fuel::Tank;
+pub(crate) use self::landmarks::Landmarks;
+use crate::budget;
+
+use crate::findings::{Notes, Recorder};
+use crate::interface::{Summary, Transcriber};
+use crate::memory::{Names, Number, ObjectId, Operand, Precision, State};
+use crate::plan::{Plan, TEMPORARIES};
+
+/// States that are kept apart for now, such as the ways in which `a or b` can hold.
+pub(crate) type Alternatives = SmallVec<[State; 1]>;
+
+/// The states on the way to a node's first successor, and to its second.
+#[derive(Default)]
+pub(crate) struct Outcomes {
+    pub(crate) yes: Alternatives,
+    pub(crate) no: Alternatives,
+}
+
+/// What the transfer functions need to know of an attempt.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Manner {
+    pub(crate) precision: Precision,
+    /// Whether the ways in which a condition can turn out are kept apart.
+    pub(crate) splits: bool,
+    pub(crate) is_recursive: bool,
+}
+
+/// Runs the nodes of one function, in one attempt at solving it.
+pub(crate) struct Transformer<'a> {
+    plan: &'a Plan,
+    body: &'a Body,
+    manner: Manner,
+    /// The way to ask what other functions do.
+    pub(crate) callees: Transcriber<'a>,
+    pub(crate) tank: Tank,
+    /// What has been found at the current node.
+    pub(crate) notes: Notes,
+    /// What the current node returns.
+    pub(crate) summary: Summary,
+    pub(crate) landmarks: Landmarks<'a>,
+    /// Present when somebody wants to see every value.
+    pub(crate) recorder: Option<Recorder>,
+    /// Whether the current node is one of the copies in an unrolled loop.
+    pub(crate) is_unrolled: bool,
+    pub(crate) names: Names,
+    /// The box of the first local whose address is taken. The objects before it were passed.
+    first_box: ObjectId,
+    node: NodeId,
+    temporaries_in_use: u32,
+    /// How many of the expressions around the current one are being evaluated more than once.
+    repetitions: u32,
+    /// The divisor of the last `%`.
+    last_modulus: Option<Linear>,
+    /// Whether a callee has taken several objects for one, so that there is no use in keeping them
+    /// apart.
+    should_fold: bool,
+}
+
+impl<'a> Transformer<'a> {
+    pub(crate) fn new(
+        plan: &'a Plan,
+        input: &State,
+        callees: Transcriber<'a>,
+        manner: Manner,
+        tank: Tank,
+    ) -> Self {
+        let first_box = ObjectId(input.heap.ids().last().map_or(0, |id| id.0) + 1);
+        let last_box = ObjectId(first_box.0 + plan.flow.boxed.len() as u32);
+        Self {
+            plan,
+            body: &plan.body,
+            manner,
+            callees,
+            tank,
+            notes: Notes::default(),
+            summary: Summary::default(),
+            landmarks: Landmarks::new(plan, manner),
+            recorder: None,
+            is_unrolled: false,
+            names: Names::after(plan.registers.end(), last_box),
+            first_box,
+            node: Body::ENTRY,
+            temporaries_in_use: 0,
+            repetitions: 0,
+            last_modulus: None,
+            should_fold: false,
+        }
+    }
+
+    /// Runs a node on one state.
+    pub(crate) fn run(&mut self, node: NodeId, mut state: State) -> Outcomes {
+        (self.node, self.temporaries_in_use, self.should_fold) = (node, 0, false);
+        if self.burn(6).and_then(|()| state.close()).is_none() {
+            return Outcomes::default();
+        }
+        // No operand holds on to an object yet, so this is the time to rename any.
+        self.plan.sites_at(node).for_each(|site| state.age(site.index(), &mut self.names));
+        self.record_watch(&state);
+        let mut outcomes = self.execute(state);
+        if let Statement::Next(cursor) = self.body[node].statement {
+            for register in self.plan.registers.of_cursor(&self.body[cursor]) {
+                outcomes.no.iter_mut().for_each(|state| state.release(register));
+            }
+        }
+        let successors = &self.body[node].successors;
+        for (states, &next) in [&mut outcomes.yes, &mut outcomes.no].into_iter().zip(successors) {
+            states.retain(|state| self.leave_for(state, next).is_some());
+        }
+        outcomes
+    }
+
+    /// Drops what the next node has no use for: temporaries, and the relations of dead variables.
+    fn leave_for(&mut self, state: &mut State, next: NodeId) -> Option<()> {
+        let (registers, liveness) = (&self.plan.registers, &self.plan.flow.liveness);
+        (0..self.temporaries_in_use).for_each(|index| state.release(registers.temporary(index)));
+        let (live, may_linger) =
+            (liveness.before(next), self.plan.loops().innermost(next).is_none());
+        let mut retire = |index: usize| {
+            let register = registers.of_local(LocalId::new(index));
+            if !registers.is_argument(register) {
+                state.retire(register, may_linger);
+            }
+        };
+        liveness.before(self.node).for_each_not_in(live, &mut retire);
+        let assigned = self.body.assigned_local(self.node).map(LocalId::index);
+        assigned.filter(|&index| !live.contains(index)).into_iter().for_each(retire);
+        self.move_cursor_on(state, next)?;
+        state.limit_ghosts();
+        state.limit_objects(self.should_fold, &mut self.names);
+        Some(())
+    }
+
+    /// A register for an intermediate result, if the domain has use for one and one is left.
+    fn temporary(&mut self) -> Option<Var> {
+        let is_available = self.is_relational() && self.temporaries_in_use < TEMPORARIES;
+        is_available.then(|| {
+            self.temporaries_in_use += 1;
+            self.plan.registers.temporary(self.temporaries_in_use - 1)
+        })
+    }
+
+    /// The same number, held in a temporary if there is one, so that relations can refer to it.
+    fn hold(&mut self, state: &mut State, number: Number) -> Option<Number> {
+        let Some(temporary) = self.temporary() else { return Some(Number::opaque(number.range)) };
+        state.assign_measure(temporary, Some(&number))?;
+        Some(Number { range: number.range, form: temporary.into() })
+    }
+
+    /// The same value in terms of registers alone, so that it outlasts a call or a store.
+    fn shelter(&mut self, state: &mut State, value: &mut Operand) -> Option<()> {
+        let registers = &self.plan.registers;
+        value.home = value.home.filter(|&home| registers.contains(home));
+        value.remainder_of = None;
+        if !value.number.form.terms().iter().all(|term| registers.contains(term.0)) {
+            value.number = if value.number.is_opaque() {
+                Number::opaque(value.number.range)
+            } else {
+                self.hold(state, value.number.clone())?
+            };
+        }
+        Some(())
+    }
+
+    fn is_relational(&self) -> bool {
+        self.plan.settings.domain.is_relational()
+    }
+
+    fn is_thorough(&self) -> bool {
+        self.manner.precision.is_thorough
+    }
+
+    /// Adds a state to some alternatives, joining it with the last if there are enough.
+    fn keep(&self, alternatives: &mut Alternatives, state: State) {
+        let most = if self.manner.splits { budget::ALTERNATIVES } else { 1 };
+        match alternatives.get_mut(most - 1) {
+            Some(last) => *last = last.join(&state),
+            None => alternatives.push(state),
+        }
+    }
+
+    fn keep_all(&self, alternatives: &mut Alternatives, states: impl IntoIterator<Item = State>) {
+        states.into_iter().for_each(|state| self.keep(alternatives, state));
+    }
+}
