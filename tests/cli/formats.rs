@@ -65,6 +65,17 @@ fn latex_is_ascii_and_splits_a_long_table() {
 }
 
 #[test]
+fn latex_fits_a_comparison_of_all_solvers_to_the_line() {
+    let command = "compare docs/examples/gopan-reps/two-phases.tip --solvers all --format latex";
+    let text = run_at_root(command).stdout;
+    // The two outer columns share what 11 columns of 2em and the gaps of all 13 leave.
+    let share = r"p{\dimexpr(\linewidth-26\tabcolsep-22em-1pt)*14/28}";
+    let formats = format!("{{{share}{}{share}}}", "p{2em}".repeat(11));
+    assert!(text.contains(&formats), "{text}");
+    assert!(text.contains("invariant & 1 & 2 & 3 &") && text.contains(", 9~lookahead, "), "{text}");
+}
+
+#[test]
 fn a_trace_in_json_has_every_step_with_its_numbers() {
     let trace = run_at_root(&format!("{NARROWING} --format json")).json();
     assert_eq!(trace["settings"]["narrowing"], "classic");

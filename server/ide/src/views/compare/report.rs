@@ -62,7 +62,7 @@ impl Solvers {
             return Block::Prose(vec![sentence]);
         }
         let columns =
-            [Column::code("invariant")].into_iter().chain(self.names().map(Column::words));
+            [Column::code("invariant")].into_iter().chain(self.names().map(Column::answer));
         let mut table = Table::new(columns.chain([Column::code("otherwise")]));
         for Dispute { path, line, header, claims } in disputes(comparisons) {
             table.add_caption(format!("{path}:{line}: {header}"));

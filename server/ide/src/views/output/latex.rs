@@ -1,6 +1,6 @@
 //! LaTeX in plain ASCII that needs no package.
 
-use super::table::{Kind, Row, Table};
+use super::table::{Column, Kind, Row, Table};
 use super::{Block, sentence};
 
 /// A `tabular` cannot break across pages, so a long table is several.
@@ -8,6 +8,13 @@ const ROWS_ON_A_PAGE: usize = 50;
 
 /// A table of more characters than this is set smaller.
 const NARROW: usize = 72;
+
+/// The width of a column of `yes` and `no`, in a table that is fitted to the text.
+const ANSWER_EMS: usize = 2;
+
+/// The other columns share the rest by their characters, counted between these bounds.
+const LEAST_SHARE: usize = 14;
+const GREATEST_SHARE: usize = 30;
 
 /// `\begin{document}` makes `\@nodocument` do nothing, which tells whether there is a document.
 const OPENING: &str = r"% This file compiles alone, and as part of an article or of slides.
@@ -24,44 +31,100 @@ pub(super) fn document(body: &str) -> String {
 }
 
 pub(super) fn block(block: &Block) -> String {
-    let paragraph = |lines: Vec<String>| {
-        let lines = lines.iter().map(|line| format!("\\noindent {line}\\par\n"));
-        format!("{{\\footnotesize\\raggedright\n{}}}\\medskip\n", lines.collect::<String>())
-    };
     match block {
-        Block::Prose(lines) => {
-            paragraph(lines.iter().map(|it| sentence(it, words, code)).collect())
-        }
-        Block::Code(lines) => paragraph(lines.iter().map(|it| code(it)).collect()),
+        Block::Prose(lines) => paragraph(lines.iter().map(|it| sentence(it, words, code))),
+        Block::Code(lines) => paragraph(lines.iter().map(|it| code(it))),
+        Block::Table(it) if it.width() > NARROW && answers(it).next().is_some() => fitted_table(it),
         Block::Table(it) => table(it),
     }
 }
 
+fn paragraph(lines: impl IntoIterator<Item = String>) -> String {
+    let lines = lines.into_iter().map(|line| format!("\\noindent {line}\\par\n"));
+    format!("{{\\footnotesize\\raggedright\n{}}}\\medskip\n", lines.collect::<String>())
+}
+
+/// A table that is as wide as its cells.
 fn table(table: &Table) -> String {
     let shown = table.shown();
     let size = if table.width() <= NARROW { "footnotesize" } else { "scriptsize" };
     let alignments: String =
         shown.iter().map(|it| if it.1.kind == Kind::Number { 'r' } else { 'l' }).collect();
-    let headings = shown.iter().map(|(_, column, _)| words(&column.heading));
-    let headings = headings.collect::<Vec<_>>().join(" & ");
+    let headings: Vec<_> = shown.iter().map(|(_, column, _)| words(&column.heading)).collect();
     let across = |text: String| format!("\\multicolumn{{{}}}{{l}}{{{text}}}", shown.len());
-    let row = |row: &Row| match row {
+    let rows = table.rows.iter().map(|row| match row {
         Row::Cells(cells) => {
-            let write = |kind| if kind == Kind::Code { code } else { words };
-            let cells = shown.iter().map(|&(index, it, _)| write(it.kind)(&cells[index]));
+            let cells = shown.iter().map(|&(index, it, _)| cell(it.kind, &cells[index]));
             cells.collect::<Vec<_>>().join(" & ")
         }
         Row::Remark(text) => across(sentence(text, words, code)),
         Row::Caption(text) => across(code(text)),
+    });
+    let style = format!("\\{size}\\tabcolsep=4pt");
+    tabulars(&style, &alignments, &headings, &rows.collect::<Vec<_>>())
+}
+
+/// A table that is as wide as the text, whatever the document. The columns of answers have numbers
+/// for headings, with a key below, and the others share the rest of the line and wrap.
+fn fitted_table(table: &Table) -> String {
+    let shown = table.shown();
+    let (columns, answer_count) = (shown.len(), answers(table).count());
+    let rest =
+        format!("\\linewidth-{}\\tabcolsep-{}em-1pt", 2 * columns, answer_count * ANSWER_EMS);
+    let share = |width: usize| width.clamp(LEAST_SHARE, GREATEST_SHARE);
+    let shares = shown.iter().filter(|it| it.1.kind != Kind::Answer).map(|it| share(it.2));
+    let whole: usize = shares.sum();
+
+    let (mut formats, mut headings, mut key) = (String::new(), Vec::new(), Vec::new());
+    for &(_, column, width) in &shown {
+        if column.kind == Kind::Answer {
+            formats += &format!("p{{{ANSWER_EMS}em}}");
+            key.push(format!("{}~{}", key.len() + 1, words(&column.heading)));
+            headings.push(key.len().to_string());
+        } else {
+            formats += &format!("p{{\\dimexpr({rest})*{}/{whole}}}", share(width));
+            headings.push(words(&column.heading));
+        }
+    }
+    // `\raggedright` would take the `\\` that ends the row for itself.
+    let ragged = |text: String| format!("\\rightskip=0pt plus 1fil\\relax {text}");
+    let across = |text: String| {
+        let format = r"p{\dimexpr\linewidth-2\tabcolsep-1pt}";
+        format!("\\multicolumn{{{columns}}}{{{format}}}{{{}}}", ragged(text))
     };
-    let pages = table.rows.chunks(ROWS_ON_A_PAGE).map(|rows| {
-        let rows: String = rows.iter().map(|it| row(it) + " \\\\\n").collect();
+    let rows = table.rows.iter().map(|row| match row {
+        Row::Cells(cells) => {
+            let cells = shown.iter().map(|&(index, it, _)| match cell(it.kind, &cells[index]) {
+                text if it.kind == Kind::Answer || text.is_empty() => text,
+                text => ragged(text),
+            });
+            cells.collect::<Vec<_>>().join(" & ")
+        }
+        Row::Remark(text) => across(sentence(text, words, code)),
+        Row::Caption(text) => across(code(text)),
+    });
+    let style = r"\scriptsize\tabcolsep=1pt";
+    tabulars(style, &formats, &headings, &rows.collect::<Vec<_>>()) + &paragraph([key.join(", ")])
+}
+
+fn answers(table: &Table) -> impl Iterator<Item = &Column> {
+    table.shown().into_iter().map(|it| it.1).filter(|column| column.kind == Kind::Answer)
+}
+
+fn tabulars(style: &str, formats: &str, headings: &[String], rows: &[String]) -> String {
+    let headings = headings.join(" & ");
+    let pages = rows.chunks(ROWS_ON_A_PAGE).map(|rows| {
+        let rows: String = rows.iter().map(|row| format!("{row} \\\\\n")).collect();
         format!(
-            "{{\\{size}\\tabcolsep=4pt\\noindent\n\\begin{{tabular}}{{{alignments}}}\n\\hline\n\
+            "{{{style}\\noindent\n\\begin{{tabular}}{{{formats}}}\n\\hline\n\
              {headings} \\\\\n\\hline\n{rows}\\hline\n\\end{{tabular}}\\par}}\\medskip\n"
         )
     });
     pages.collect()
+}
+
+fn cell(kind: Kind, text: &str) -> String {
+    if kind == Kind::Code { code(text) } else { words(text) }
 }
 
 fn code(text: &str) -> String {

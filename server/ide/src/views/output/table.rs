@@ -16,6 +16,8 @@ pub(in crate::views) struct Column {
 pub(super) enum Kind {
     Number,
     Words,
+    /// `yes` or `no`
+    Answer,
     /// Source text or formulas.
     Code,
 }
@@ -35,6 +37,10 @@ impl Column {
 
     pub(in crate::views) fn words(heading: impl Into<String>) -> Self {
         Self { heading: heading.into(), kind: Kind::Words }
+    }
+
+    pub(in crate::views) fn answer(heading: impl Into<String>) -> Self {
+        Self { heading: heading.into(), kind: Kind::Answer }
     }
 
     pub(in crate::views) fn code(heading: impl Into<String>) -> Self {

@@ -47,7 +47,7 @@ impl Table {
                 let cell = cell(index, &column.heading, width);
                 match column.kind {
                     Kind::Number => format!("{cell:>width$}"),
-                    Kind::Words | Kind::Code => format!("{cell:<width$}"),
+                    Kind::Words | Kind::Answer | Kind::Code => format!("{cell:<width$}"),
                 }
             });
             cells.collect::<Vec<_>>().join(GAP).trim_end().to_owned()
