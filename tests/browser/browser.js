@@ -1,7 +1,7 @@
 // Opens what `tip-lsp graph` prints in Chromium, which has to be on the PATH.
 
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -24,18 +24,65 @@ const OFFLINE = [
 
 /**
  * The graph of a program.
- * @param {string} program
+ * @param {string} source
  * @param {string} format
  * @param {string[]} flags
  */
-export function graph(program, format, ...flags) {
+export function graph(source, format, ...flags) {
   const options = /** @type {const} */ ({ encoding: "utf8", stdio: "pipe", maxBuffer: 64 << 20 });
   const words = ["graph", "-", "--format", format, ...flags];
-  return execFileSync(BINARY, words, { ...options, input: program });
+  return execFileSync(BINARY, words, { ...options, input: source });
+}
+
+/** @param {string} name One of the manual's examples, such as `lectures/narrowing`. */
+export function example(name) {
+  return readFileSync(join(ROOT, `docs/examples/${name}.tip`), "utf8");
+}
+
+/** @param {string} name A file in the folder `programs`. */
+export function program(name) {
+  return readFileSync(new URL(`programs/${name}`, import.meta.url), "utf8");
+}
+
+/**
+ * The answer of the language server to `tip/graph`.
+ * @param {string} text
+ * @param {object} params
+ * @returns {Promise<string>}
+ */
+export async function askForGraph(text, params) {
+  const server = spawn(BINARY, { stdio: ["pipe", "pipe", "inherit"] });
+  /** @param {object} message */
+  const send = (message) => {
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+    server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  };
+  const textDocument = { uri: "untitled:a", languageId: "tip", version: 1, text };
+  send({ id: 1, method: "initialize", params: { capabilities: {} } });
+  let [received, hasAsked] = ["", false];
+  for await (const chunk of server.stdout.setEncoding("utf8")) {
+    received += chunk;
+    if (!hasAsked) {
+      send({ method: "textDocument/didOpen", params: { textDocument } });
+      send({ id: 2, method: "tip/graph", params: { textDocument, ...params } });
+      hasAsked = true;
+    }
+    const html = /"html":(".*?<\/html>\\n")/.exec(received)?.[1];
+    if (html) {
+      server.kill();
+      return JSON.parse(html);
+    }
+  }
+  throw new Error(`the server ended after saying ${received}`);
 }
 
 export async function startBrowser() {
-  const browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: OFFLINE,
+    // A reader has scroll bars, and they take room.
+    ignoreDefaultArgs: ["--hide-scrollbars"],
+  });
   const folder = mkdtempSync(join(tmpdir(), "tip-graph-"));
   /** @type {string[]} Exceptions, console messages and requests for anything but the page. */
   const complaints = [];
@@ -44,8 +91,9 @@ export async function startBrowser() {
     complaints,
     /**
      * @param {string} content A page or a drawing.
-     * @param {import("playwright-core").BrowserContextOptions & {step?: number, state?: object}} options
-     *   With a `state`, the page finds itself in a panel, which the global `editor` plays.
+     * @param {import("playwright-core").BrowserContextOptions & {step?: number | string, state?: object}} options
+     *   The `step` is what follows the `#` of a link. With a `state`, the page finds itself in a panel,
+     *   which the global `editor` plays.
      */
     async open(content, { step, state, ...options } = {}) {
       const path = join(folder, `${++count}.${content.startsWith("<svg") ? "svg" : "html"}`);
@@ -54,10 +102,14 @@ export async function startBrowser() {
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
       page.on("pageerror", (error) => complaints.push(error.message));
       page.on("console", (message) => complaints.push(message.text()));
-      page.on("request", (request) => request.url() === url || complaints.push(request.url()));
+      page.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
       if (state) await page.addInitScript(playEditor, state);
       await page.goto(step === undefined ? url : `${url}#${step}`);
       return page;
+    },
+    /** Closes the pages that are open. */
+    async clear() {
+      for (const context of browser.contexts()) await context.close();
     },
     async stop() {
       await browser.close();

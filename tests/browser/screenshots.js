@@ -1,9 +1,8 @@
 // Takes the pictures of the stepping page that the manual shows, for `scripts/take-screenshots.sh`.
 
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { graph, ROOT, startBrowser } from "./browser.js";
+import { example, graph, program, ROOT, startBrowser } from "./browser.js";
 
 const PICTURES = /** @type {const} */ ([
   ["stepping-light", "lectures/thresholds", 10, "light", { width: 1280, height: 720 }],
@@ -12,10 +11,11 @@ const PICTURES = /** @type {const} */ ([
 ]);
 
 const browser = await startBrowser();
-for (const [name, example, step, colorScheme, viewport, solver] of PICTURES) {
-  const program = readFileSync(join(ROOT, `docs/examples/${example}.tip`), "utf8");
-  const html = graph(program, "html", ...(solver ? ["--solver", solver] : []));
+for (const [name, source, step, colorScheme, viewport, solver] of PICTURES) {
+  const html = graph(example(source), "html", ...(solver ? ["--solver", solver] : []));
   const page = await browser.open(html, { step, colorScheme, viewport });
   await page.screenshot({ path: join(ROOT, `docs/images/${name}.png`) });
 }
+const loops = await browser.open(graph(program("gauss.sip"), "html", "--function", "eliminate"));
+await loops.screenshot({ path: join(ROOT, "docs/images/stepping-loops.png") });
 await browser.stop();

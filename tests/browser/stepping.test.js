@@ -1,19 +1,17 @@
 // Uses the stepping page and the drawing as a reader does.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { after, afterEach, test } from "node:test";
+import { test } from "node:test";
 
-import { shadow } from "../../server/ide/src/views/graph/page/geometry.js";
-import { BINARY, graph, ROOT, startBrowser } from "./browser.js";
+import { bordersBeyond, shadow } from "../../server/ide/src/views/graph/page/geometry.js";
+import { askForGraph, example, graph } from "./browser.js";
+import { browserForTests, counter, texts } from "./support.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const NARROWING = readFileSync(join(ROOT, "docs/examples/lectures/narrowing.tip"), "utf8");
+const NARROWING = example("lectures/narrowing");
 
-const HISTOGRAM = readFileSync(join(ROOT, "docs/examples/histogram.tip"), "utf8");
+const HISTOGRAM = example("histogram");
 
 const STAIRS = `// tip: domain=zone solver=hybrid widening=classic
 main() { var x, y; x = 0; y = 5; while (x < 20) { x++; y++; } return x + y; }`;
@@ -43,14 +41,8 @@ const TANGLED = `main(n) {
   return sum;
 }`;
 
-const browser = await startBrowser();
-after(browser.stop);
-afterEach(() => assert.deepEqual(browser.complaints.splice(0), []));
+const browser = await browserForTests();
 
-/** @param {Page} page @param {string} selector */
-const texts = (page, selector) => page.locator(selector).allTextContents();
-/** @param {Page} page */
-const counter = (page) => page.locator("#counter").textContent();
 /** @param {Page} page */
 const isDark = (page) =>
   page.evaluate(() => getComputedStyle(document.body).backgroundColor !== "rgb(255, 255, 255)");
@@ -157,16 +149,73 @@ test("a constraint through a third variable bounds the two that are plotted", ()
   assert.deepEqual(corners.sort(), ["0,0", "0,5", "10,0"]);
 });
 
-test("the pilot, the edges in play and the seeds are on the page", async () => {
-  /** @param {string} example @param {string} solver */
-  const open = (example, solver) => {
-    const program = readFileSync(join(ROOT, `docs/examples/${example}.tip`), "utf8");
-    return browser.open(graph(program, "html", "--solver", solver));
+test("a bound that is off the scale is torn off and written out, and a missing one is not", async () => {
+  /** @param {string} guard */
+  const open = (guard) => {
+    const program = `main() { var n, i; n = input; if (${guard}) error 1; for (i : 0 .. n) output i; return 0; }`;
+    return browser.open(graph(program, "html"));
   };
+  const bounded = await open("n < 1 or n > 50000");
+  const sentence = (await texts(bounded, "#beyond")).join().replaceAll("\u00a0", " ");
+  assert.equal(sentence, "Off the scale: n ≤ 50000, i ≤ 50000");
+  assert.equal((await bounded.locator(".cut.now").getAttribute("d"))?.match(/M/g)?.length, 2);
+
+  const unbounded = await open("n < 1");
+  assert.deepEqual(await texts(unbounded, "#beyond, .cut"), [""]);
+});
+
+test("a slanted border that passes by the plot counts as off the scale", () => {
+  /** @param {number} most The bound on `x - y`. */
+  const beyond = (most) => bordersBeyond([[[[0, 1], [1, -1]], null, most]], [0, 1], [[0, 10], [0, 10]]);
+  assert.deepEqual(beyond(500), [[1, -1, 500]]);
+  assert.deepEqual(beyond(5), []);
+});
+
+test("the chosen point and axes outlast a change of pane and of size", async () => {
+  const page = await browser.open(graph(STAIRS, "html"));
+  await page.getByLabel("Point whose result is shown").selectOption("4: x++");
+  await page.getByLabel("Vertical axis").selectOption("x");
+  await page.getByRole("button", { name: "Plot" }).click();
+  await page.setViewportSize({ width: 640, height: 720 });
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  assert.deepEqual(await texts(page, "#caption, mark"), ["[1, 20]", "x - y = -4", "after x++"]);
+  assert.equal(await page.getByLabel("Vertical axis").inputValue(), "x");
+});
+
+test("a menu and a pane that scrolls keep their own keys", async () => {
+  const program = `f(n) {\n${"  n++;\n".repeat(40)}  return n;\n}\nmain() { return f(1) + f(20); }`;
+  const page = await browser.open(graph(program, "html", "--function", "f"), { step: 2 });
+  await page.locator("#source").press("End");
+  await page.waitForFunction(() => (document.getElementById("source")?.scrollTop ?? 0) > 100);
+  assert.equal(await counter(page), "step 2 of 42");
+  await page.locator("#source").press("ArrowRight");
+  assert.equal(await counter(page), "step 3 of 42");
+
+  await page.getByLabel("Calling context").press("End");
+  assert.equal((await texts(page, ".label"))[0], "n = 20");
+});
+
+test("Tab, the arrows and Enter reach a statement, in the source and in the graph", async () => {
+  for (const pane of ["#source", "#graph"]) {
+    const page = await browser.open(graph(NARROWING, "html"), { step: 1 });
+    await page.locator(pane).focus();
+    for (const key of ["Tab", "ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+    assert.deepEqual(await texts(page, "#counter, #title"), ["step 3 of 11", "while (x < 10000)"]);
+    await page.keyboard.press("ArrowRight");
+    assert.equal(await counter(page), "step 4 of 11");
+  }
+});
+
+test("the pilot, the edges in play and the seeds are on the page", async () => {
+  /** @param {string} name @param {string} solver */
+  const open = (name, solver) => browser.open(graph(example(name), "html", "--solver", solver));
   const lookahead = await open("gopan-reps/two-phases", "lookahead");
   await lookahead.locator('#marks [data-kind="widen"]').first().click();
   assert.deepEqual(await texts(lookahead, "#legend li"), ["now", "pilot", "was", "real runs"]);
   assert.equal((await texts(lookahead, "#states tr:first-child th")).at(-1), "pilot");
+  await lookahead.locator("#marks span", { hasText: "Δ↑" }).first().click();
+  assert.deepEqual(await texts(lookahead, "#badge"), ["Δ narrow, ↑ promote"]);
+  assert.match((await texts(lookahead, "#explanation")).join(), /so it is narrowed/);
 
   const guided = await open("gopan-reps/two-phases", "guided");
   const idle = [];
@@ -202,7 +251,7 @@ test("each step of the histogram that is called a change marks one, and none is 
         slider.value = String(position);
         slider.dispatchEvent(new Event("input"));
         const isOperator = ["widen", "narrow"].includes(document.body.dataset.kind ?? "");
-        const panes = [document.documentElement, ...document.querySelectorAll("section")];
+        const panes = [document.documentElement, ...document.querySelectorAll("section:not(#graph)")];
         const isCut = panes.some((pane) => pane.scrollWidth > pane.clientWidth);
         return isCut || (isOperator && !document.querySelector("mark")) ? [position] : [];
       }).flat();
@@ -217,28 +266,11 @@ test("steps that change nothing shown are one frame, which a link to any of them
   assert.deepEqual(await texts(page, "#explanation"), ["What moves is y, not listed here."]);
 });
 
-test("a panel posts what its reader chooses, and the next page opens where it stood", async () => {
-  const panel = await browser.open(await askForGraph(STAIRS, { settings: {} }), { state: {} });
-  await panel.getByRole("slider").fill("7");
-  await panel.getByLabel("Horizontal axis").selectOption("y");
-  await panel.getByLabel("solver").selectOption("worklist");
-  await panel.getByText("variables").click();
-  await panel.getByRole("checkbox", { name: "y" }).uncheck();
-  const { state, messages } = await panel.evaluate(() => Reflect.get(globalThis, "editor"));
-  assert.deepEqual(messages, [{ settings: { solver: "worklist" } }, { variables: ["x"] }]);
-
-  const edited = await askForGraph(`\n ${STAIRS}`, { settings: { solver: "worklist" } });
-  const next = await browser.open(edited, { state });
-  assert.match((await counter(next)) ?? "", /^step 7 /);
-  assert.equal(await next.getByLabel("Horizontal axis").inputValue(), "y");
-  assert.equal(await next.getByLabel("solver").inputValue(), "worklist");
-});
-
 test("each calling context has its own ranges", async () => {
   const program = "f(n) { return n; } main() { return f(1) + f(20); }";
   const page = await browser.open(graph(program, "html", "--function", "f"));
   assert.deepEqual(await texts(page, ".label"), ["n = 1"]);
-  await page.getByRole("combobox").selectOption({ index: 1 });
+  await page.getByLabel("Calling context").selectOption({ index: 1 });
   assert.deepEqual(await texts(page, ".label"), ["n = 20"]);
 });
 
@@ -309,24 +341,24 @@ test("no pane lies over another, with the plot in either place or with none", as
         return area > main.width * main.height + 100;
       });
     assert.equal(await overlaps(), false);
-    await page.locator("#picture").dispatchEvent("click");
+    await page.locator('#pictures [value="plot"]').dispatchEvent("click");
     assert.equal(await overlaps(), false);
   }
 });
 
 test("at any width the page fits, and a long function scrolls to its step", async () => {
   const program = `main() {\n  var x;\n${"  if (input) x++;\n".repeat(200)}  return x;\n}`;
-  for (const width of [1280, 700, 400]) {
+  for (const width of [1280, 900, 700, 400]) {
     const viewport = { width, height: 720 };
     const page = await browser.open(graph(program, "html"), { step: 120, viewport });
     assert.match((await texts(page, "#notes")).join(), /Of 402 points, the first 150 are drawn/);
     const inSight = await page.evaluate(() =>
-      [...document.querySelectorAll("pre .current, .point.current, #badge, #counter")].map((it) => {
+      [...document.querySelectorAll("pre .current, .point.current, #badge, #counter")].filter((it) => it.checkVisibility()).map((it) => {
         const { x, y, width, height } = it.getBoundingClientRect();
         return it.contains(document.elementFromPoint(x + width / 2, y + height / 2));
       }),
     );
-    assert.deepEqual(inSight, [true, true, true, true], `at ${width} pixels`);
+    assert.ok(inSight.length >= 3 && inSight.every(Boolean), `at ${width} pixels`);
   }
 });
 
@@ -335,35 +367,3 @@ test("the page that an editor asks for runs under its nonce", async () => {
   assert.equal(await counter(page), "step 5 of 11");
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).display), "flex");
 });
-
-/**
- * The answer of the language server to `tip/graph`.
- * @param {string} text
- * @param {object} params
- * @returns {Promise<string>}
- */
-async function askForGraph(text, params) {
-  const server = spawn(BINARY, { stdio: ["pipe", "pipe", "inherit"] });
-  /** @param {object} message */
-  const send = (message) => {
-    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
-    server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
-  };
-  const textDocument = { uri: "untitled:a", languageId: "tip", version: 1, text };
-  send({ id: 1, method: "initialize", params: { capabilities: {} } });
-  let [received, hasAsked] = ["", false];
-  for await (const chunk of server.stdout.setEncoding("utf8")) {
-    received += chunk;
-    if (!hasAsked) {
-      send({ method: "textDocument/didOpen", params: { textDocument } });
-      send({ id: 2, method: "tip/graph", params: { textDocument, ...params } });
-      hasAsked = true;
-    }
-    const html = /"html":(".*?<\/html>\\n")/.exec(received)?.[1];
-    if (html) {
-      server.kill();
-      return JSON.parse(html);
-    }
-  }
-  throw new Error(`the server ended after saying ${received}`);
-}

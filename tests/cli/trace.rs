@@ -149,7 +149,7 @@ fn lookahead_has_a_row_for_the_pilot_which_is_then_promoted() {
     let lines: Vec<_> = trace.lines().skip_while(|line| !line.contains("∇ widen")).collect();
     assert!(lines[0].contains("[0, 1]*") && !lines[0].contains('∞'), "{trace}");
     assert!(lines[1].trim().starts_with("pilot") && lines[1].contains("[0, +∞]*"), "{trace}");
-    let promotion = lines.iter().find(|line| line.contains("↑ promote")).unwrap();
+    let promotion = lines.iter().find(|line| line.contains("Δ narrow, ↑ promote")).unwrap();
     assert!(promotion.contains("[0, 51]*"), "{trace}");
     assert!(
         trace.contains("loop head 3: x ∈ [0, 102], y ∈ [0, 51], y ≤ x, x + y ≤ 102\n"),

@@ -9,6 +9,11 @@ import type { Server } from "./server";
 /** How long the cursor and the text must rest before the page is drawn again. */
 const REST_MILLISECONDS = 200;
 
+type Variables = Pick<PanelChoices, "variables" | "hiddenVariables">;
+
+/** A page says that it is ready once it has loaded, and later what its reader chooses. */
+type PageMessage = PanelChoices & { ready?: boolean };
+
 export class GraphPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private source: vscode.TextEditor | undefined;
@@ -18,7 +23,8 @@ export class GraphPanel implements vscode.Disposable {
   private shown: string | undefined;
   /** What the reader chose on the page. It holds for this panel alone, and until that is closed. */
   private settings: Record<string, string> = {};
-  private readonly variables = new Map<string, string[]>();
+  private steps: number | undefined;
+  private readonly variables = new Map<string, Variables>();
   /** It never changes, so the same graph is the same page, which is not loaded again. */
   private readonly nonce = randomUUID().replaceAll("-", "");
   private readonly subscriptions: vscode.Disposable;
@@ -57,20 +63,35 @@ export class GraphPanel implements vscode.Disposable {
       { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true },
     );
     panel.webview.html = PLACEHOLDER;
-    panel.webview.onDidReceiveMessage(({ settings, variables }: PanelChoices) => {
-      this.settings = { ...this.settings, ...settings };
-      if (variables && this.shown !== undefined) {
-        this.variables.set(this.shown, variables);
-      }
-      void this.draw();
+    panel.webview.onDidReceiveMessage((message: PageMessage) => {
+      this.receive(message);
     });
     panel.onDidDispose(() => {
       clearTimeout(this.timer);
-      this.panel = this.source = this.shown = undefined;
+      this.panel = this.source = this.shown = this.steps = undefined;
       this.settings = {};
       this.variables.clear();
     });
     return panel;
+  }
+
+  private receive({ ready, settings, steps, variables, hiddenVariables }: PageMessage): void {
+    if (ready) {
+      this.sendCursor();
+      return;
+    }
+    this.settings = { ...this.settings, ...settings };
+    this.steps = steps ?? this.steps;
+    if (variables && this.shown !== undefined) {
+      this.variables.set(this.shown, { variables, hiddenVariables });
+    }
+    void this.draw();
+  }
+
+  private sendCursor(): void {
+    if (this.source) {
+      void this.panel?.webview.postMessage({ line: this.source.selection.active.line + 1 });
+    }
   }
 
   private follow(editor: vscode.TextEditor | undefined): void {
@@ -88,7 +109,7 @@ export class GraphPanel implements vscode.Disposable {
     }
     const request = ++this.requestCount;
     const variables = this.shown === undefined ? undefined : this.variables.get(this.shown);
-    const params = { nonce: this.nonce, settings: this.settings, variables };
+    const params = { nonce: this.nonce, settings: this.settings, steps: this.steps, ...variables };
     const graph = await this.server.request(GRAPH, { ...cursorOf(this.source), ...params });
     if (!graph || !this.panel || request !== this.requestCount) {
       return;
@@ -100,7 +121,11 @@ export class GraphPanel implements vscode.Disposable {
       return;
     }
     this.panel.title = `Graph of ${graph.function}`;
-    this.panel.webview.html = graph.html;
+    if (this.panel.webview.html === graph.html) {
+      this.sendCursor();
+    } else {
+      this.panel.webview.html = graph.html;
+    }
   }
 }
 

@@ -73,6 +73,8 @@ export interface Graph {
 export interface PanelChoices {
   settings?: Record<string, string>;
   variables?: string[] | undefined;
+  hiddenVariables?: string[] | undefined;
+  steps?: number | undefined;
 }
 
 type GraphParams = FunctionParams & PanelChoices & { nonce: string };

@@ -170,6 +170,27 @@ test("the graph steps, and follows edits and the cursor", async (code) => {
   await expectText(partOfPage("h1"), "twice");
 });
 
+test("the graph shows the cursor's line, and its menus keep the keyboard", async (code) => {
+  await code.open("lookup.sip");
+  await code.goTo(2, 3);
+  await code.command("TIP: Show Stepping Graph");
+  const partOfPage = (selector: string) => () => code.webview().locator(selector).innerText();
+  await expectText(partOfPage("#place"), "point 1, line 2");
+  await code.goTo(9, 3);
+  await expectText(partOfPage("h1"), "main");
+  await code.goTo(8, 3);
+  await expectText(partOfPage("#place"), "point 2, line 8");
+
+  // Each key brings a new page, whose own markup says which domain it is of.
+  const domain = (): Promise<string> => code.webview().locator("#domain [selected]").innerText();
+  await code.webview().locator("#badge").click();
+  await code.webview().getByLabel("domain").press("ArrowDown");
+  await expectText(domain, "interval");
+  await expectText(() => code.webview().locator("select:focus").inputValue(), "interval");
+  await code.press("ArrowDown");
+  await expectText(domain, "zone");
+});
+
 test("the trace follows a change of solver", async (code) => {
   await code.open("nested.tip");
   await code.command("TIP: Show Solver Trace");

@@ -15,7 +15,7 @@ pub use graph::{GraphFormat, Nonce, Page};
 pub use output::TableFormat;
 use tip_lang::FunctionId;
 
-use self::iteration::Iteration;
+use self::iteration::{Iteration, Reader};
 use crate::AnalyzedFile;
 use crate::text::{excerpt, list_names};
 
@@ -77,7 +77,8 @@ impl AnalyzedFile {
         selection: &Selection,
         format: TableFormat,
     ) -> Result<Rendered, SelectionError> {
-        let iteration = Iteration::watch(self.function(self.select(selection)?), selection)?;
+        let function = self.function(self.select(selection)?);
+        let iteration = Iteration::watch(function, selection, Reader::Terminal)?;
         let text = trace::render(&iteration, format);
         Ok(Rendered { function: iteration.function.name.to_string(), text })
     }
@@ -90,17 +91,19 @@ impl AnalyzedFile {
     ) -> Result<Rendered, SelectionError> {
         let steps = if matches!(format, GraphFormat::Html(_)) { selection.steps } else { 0 };
         let selection = &Selection { steps, ..selection.clone() };
-        let iteration = Iteration::watch(self.function(self.select(selection)?), selection)?;
+        let function = self.function(self.select(selection)?);
+        let iteration = Iteration::watch(function, selection, Reader::Terminal)?;
         let text = graph::render(&iteration, format);
         Ok(Rendered { function: iteration.function.name.to_string(), text })
     }
 
-    /// The page that steps through the iteration. An edit may have removed a variable that was
-    /// chosen for it, so those that the function lacks are passed over.
+    /// The page that steps through the iteration, for an editor. An edit may have removed a
+    /// variable that was chosen for it, so those that the function lacks are passed over.
     pub fn page(&self, selection: &Selection, page: &Page) -> Result<Rendered, SelectionError> {
         let (function, mut selection) = (self.function(self.select(selection)?), selection.clone());
-        selection.variables.retain(|name| function.locals.iter().any(|local| local.name == *name));
-        let text = graph::render_page(&Iteration::watch(function, &selection)?, page);
+        selection.variables = page.variables_to_show(&function, &selection.variables);
+        let iteration = Iteration::watch(function, &selection, Reader::Editor)?;
+        let text = graph::render_page(&iteration, page);
         Ok(Rendered { function: function.name.to_string(), text })
     }
 

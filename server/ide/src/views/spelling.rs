@@ -12,6 +12,9 @@ use crate::{Setting, Settings};
 /// The state of a point that no run has reached.
 pub(super) const BOTTOM: &str = "⊥";
 
+/// The value of a variable that will not be read again.
+pub(super) const FORGOTTEN: &str = "·";
+
 /// What the two edges of a test are called.
 pub(super) const BRANCHES: [&str; 2] = ["true", "false"];
 
@@ -79,7 +82,7 @@ fn value(value: &Value) -> String {
         (is_function, "function"),
     ];
     kinds.extend(plain.iter().filter(|(can_be, _)| *can_be).map(|(_, kind)| (*kind).to_owned()));
-    if kinds.is_empty() { "·".to_owned() } else { kinds.join(" or ") }
+    if kinds.is_empty() { FORGOTTEN.to_owned() } else { kinds.join(" or ") }
 }
 
 /// Lectures write a constant as an interval too, so that one can watch its bounds move.

@@ -1,37 +1,65 @@
 //! The checks of the function that fail or are not proved, for the page to mark.
 
-use tip_lang::Span;
+use serde::{Serialize, Serializer};
+use tip_lang::CheckSite;
 
 use crate::file::AnalyzedFunction;
 use crate::proofs::counted_verdict;
+use crate::views::iteration::Doubt;
 use crate::{Code, Severity, Witnesses};
 
+#[derive(Serialize)]
 pub(super) struct Alarm {
-    pub(super) span: Span,
+    #[serde(skip)]
+    pub(super) site: CheckSite,
+    /// The point that makes the check.
+    pub(super) point: Option<usize>,
     /// An error or a warning. Its name is the class that the style knows it by.
+    #[serde(serialize_with = "by_name")]
     pub(super) severity: Severity,
     pub(super) message: String,
 }
 
 impl Alarm {
-    /// The alarms that `check` reports in a function, in source order.
+    /// The alarms that `check` reports in a function: the errors and then the warnings, each in
+    /// source order.
     pub(super) fn all_in(function: AnalyzedFunction, witnesses: &Witnesses) -> Vec<Self> {
         let checks = function.report.checks.iter();
         let counted = checks.filter(|check| counted_verdict(&function, check).is_some());
         let sites: Vec<_> = counted.map(|check| check.site).collect();
         let alarms = function.file.diagnostics(witnesses).into_iter().filter_map(|diagnostic| {
-            let site = sites.iter().find(|site| {
+            let &site = sites.iter().find(|site| {
                 Code::from(site.kind) == diagnostic.code
                     && function.range(site.span) == diagnostic.range
             })?;
-            Some(Self {
-                span: site.span,
-                severity: diagnostic.severity,
-                message: diagnostic.message,
-            })
+            let point = function.cfg.nodes.iter().position(|node| node.span.encloses(site.span));
+            Some(Self { site, point, severity: diagnostic.severity, message: diagnostic.message })
         });
-        alarms.collect()
+        let mut alarms: Vec<_> = alarms.collect();
+        alarms.sort_by_key(|alarm| alarm.severity);
+        alarms
     }
+
+    /// The class and the text of what is said in a context that has this doubt of the check.
+    pub(super) fn wording(
+        &self,
+        function: AnalyzedFunction,
+        doubt: Doubt,
+    ) -> (&'static str, String) {
+        let (severity, message) = (self.severity.name(), &self.message);
+        match doubt {
+            Doubt::Present => (severity, message.clone()),
+            Doubt::Shared => (severity, format!("in this context or another, {message}")),
+            Doubt::Absent => {
+                let check = function.quote(self.site.span);
+                ("safe", format!("{check} is safe in this context; its {severity} is from another"))
+            }
+        }
+    }
+}
+
+fn by_name<S: Serializer>(severity: &Severity, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(severity.name())
 }
 
 #[cfg(test)]
@@ -45,7 +73,7 @@ mod tests {
         let function = file.functions().next().unwrap();
         let marks = |witnesses: &Witnesses| -> Vec<_> {
             let alarms = Alarm::all_in(function, witnesses).into_iter();
-            alarms.map(|alarm| (function.source(alarm.span), alarm.severity)).collect()
+            alarms.map(|alarm| (function.source(alarm.site.span), alarm.severity)).collect()
         };
         assert_eq!(marks(&Witnesses::default()), [("assert n != 2;", Severity::Warning)]);
         assert_eq!(

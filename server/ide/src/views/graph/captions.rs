@@ -11,6 +11,9 @@ pub(super) fn explanation(visit: &Visit, settings: &tip_analysis::Settings) -> &
     let details = visit.now.details;
     let has_constraints = settings.domain == Domain::Polyhedra;
     match visit.effect() {
+        Effect::Promote if visit.narrows_a_pilot() => {
+            "The pilot is stable, so it is narrowed by what flows in, and takes the main state's place."
+        }
         Effect::Promote => "The pilot is stable, so it takes the main state's place.",
         Effect::Open => "The state is the same, and an edge that it can take comes into play.",
         Effect::Widen if details.pilot.is_some() && visit.now.pilot().is_none() => {

@@ -16,7 +16,7 @@ const LONGEST_LINES: usize = 1000;
 const MOST_VARIABLES_ON_EDGE: usize = 4;
 const MOST_RELATIONS_ON_EDGE: usize = 2;
 /// A label starts a new line rather than grow beyond this many characters.
-const LABEL_WIDTH: usize = 32;
+const LABEL_WIDTH: usize = 26;
 
 /// The points of a function and the edges between them.
 pub(super) struct Diagram<'a> {
@@ -86,20 +86,25 @@ impl<'a> Diagram<'a> {
             spelling::fact(name, &snapshot.variables[local.index()].1)
         });
         let mut lines = wrapped(ranges);
-        lines.extend(wrapped(self.relations_on(edge, snapshot)));
+        let relations = self.relations_on(edge, snapshot);
+        lines.extend(wrapped(relations.iter().take(MOST_RELATIONS_ON_EDGE).map(|it| excerpt(it))));
+        if relations.len() > MOST_RELATIONS_ON_EDGE
+            && let Some(last) = lines.last_mut()
+        {
+            last.push("…".to_owned());
+        }
         Label(lines)
     }
 
-    /// The few relations of a state that have most to do with the variables of an edge.
-    fn relations_on(&self, edge: &Edge, state: &Snapshot) -> Vec<String> {
+    /// The relations of a state that are about the variables of an edge, by how much they are.
+    fn relations_on<'s>(&self, edge: &Edge, state: &'s Snapshot) -> Vec<&'s String> {
         let function = self.iteration.function;
         let is_on_edge = |name: &str| edge.variables.iter().any(|&it| function[it].name == name);
         let relevance = |relation| tokens(relation).filter(|token| is_on_edge(token.text)).count();
         let mut ranked: Vec<_> = state.relations.iter().map(|it| (relevance(it), it)).collect();
         ranked.retain(|(relevance, _)| *relevance > 0);
         ranked.sort_by_key(|(relevance, _)| Reverse(*relevance));
-        let shown = ranked.iter().take(MOST_RELATIONS_ON_EDGE).map(|(_, it)| excerpt(it));
-        shown.chain((ranked.len() > MOST_RELATIONS_ON_EDGE).then(|| "…".to_owned())).collect()
+        ranked.into_iter().map(|(_, relation)| relation).collect()
     }
 
     /// The label of each edge once the solver is done. Without a context they are empty.

@@ -1,5 +1,6 @@
 //! The source on the page, line by line, with its points and its alarms marked.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use tip_lang::{NodeId, TokenKind, tokens};
@@ -33,11 +34,7 @@ pub(super) fn html(diagram: &Diagram, alarms: &[Alarm]) -> String {
         let numbers: Vec<_> = statement.iter().map(|(_, point)| point.to_string()).collect();
         (statement[0].0.range(), format!(r#"data-points="{}""#, numbers.join(" ")))
     });
-    let alarms = alarms.iter().map(|Alarm { span, severity, message }| {
-        let (class, title) = (severity.name(), escaped(message));
-        (span.range(), format!(r#"class="alarm {class}" title="{title}""#))
-    });
-    let layers = [apart(statements), apart(alarms), apart(highlights(text))];
+    let layers = [apart(statements), under_alarms(alarms), apart(highlights(text))];
 
     let lines = (function.line(function.name_span)..).zip(lines(text)).map(|(number, line)| {
         let is_last = line.end == end;
@@ -63,6 +60,20 @@ fn lines(text: &str) -> Vec<Range<usize>> {
     }
     lines.push(start..text.len());
     lines
+}
+
+/// Each stretch of text that lies under the same alarms, with their numbers. One check can stand
+/// inside another, and the page marks only those of the context on show.
+fn under_alarms(alarms: &[Alarm]) -> Vec<Mark> {
+    let ranges: Vec<_> = alarms.iter().map(|alarm| alarm.site.span.range()).collect();
+    let ends: BTreeSet<_> = ranges.iter().flat_map(|range| [range.start, range.end]).collect();
+    let stretches = ends.iter().zip(ends.iter().skip(1)).filter_map(|(&start, &end)| {
+        let over = ranges.iter().enumerate().filter(|(_, range)| range.contains(&start));
+        let numbers: Vec<_> = over.map(|(number, _)| number.to_string()).collect();
+        let attribute = format!(r#"data-alarms="{}""#, numbers.join(" "));
+        (!numbers.is_empty()).then_some((start..end, attribute))
+    });
+    stretches.collect()
 }
 
 fn highlights(text: &str) -> impl Iterator<Item = Mark> {

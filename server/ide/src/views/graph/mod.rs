@@ -6,6 +6,7 @@
 
 mod alarms;
 mod captions;
+mod controls;
 mod diagram;
 mod dot;
 mod flow;
@@ -19,6 +20,8 @@ mod route;
 mod runs;
 mod states;
 mod svg;
+
+use tip_lang::Function;
 
 use self::diagram::Diagram;
 use super::iteration::Iteration;
@@ -46,12 +49,26 @@ pub struct Page<'a> {
     /// Whether it has controls for the technique and the variables. They post what the reader
     /// chooses to the editor, which then asks for another page.
     pub has_controls: bool,
+    /// The variables that the reader saw in the controls and did not choose. If this is given, a
+    /// variable that is in neither list is new or renamed, and is shown with the chosen ones.
+    pub hidden_variables: Option<Vec<String>>,
 }
 
 impl<'a> Page<'a> {
     /// A page that stands alone.
     pub fn new(witnesses: &'a Witnesses) -> Self {
-        Self { witnesses, nonce: None, has_controls: false }
+        Self { witnesses, nonce: None, has_controls: false, hidden_variables: None }
+    }
+
+    /// What has become of the reader's choice of variables, now that the function is as it is.
+    pub(super) fn variables_to_show(&self, function: &Function, chosen: &[String]) -> Vec<String> {
+        let names = function.locals.iter().map(|local| local.name.to_string()).enumerate();
+        let is_new = |index: usize, name: &String| match &self.hidden_variables {
+            Some(hidden) => index < controls::MOST_CHOICES && !hidden.contains(name),
+            None => false,
+        };
+        let shown = names.filter(|(index, name)| chosen.contains(name) || is_new(*index, name));
+        shown.map(|(_, name)| name).collect()
     }
 }
 

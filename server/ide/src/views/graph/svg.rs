@@ -1,13 +1,9 @@
 //! The drawing. Its text has a fixed pitch, so that counting characters measures it.
 
-use tip_lang::NodeId;
-
-use super::alarms::Alarm;
 use super::diagram::{Diagram, Label, Point};
 use super::layout::{self, Layout, Size, Spot};
 use super::markup::escaped;
 use super::route::Route;
-use crate::Severity;
 
 /// Plain enough for programs other than browsers. A page overrides its colours.
 pub(super) const STYLE: &str = include_str!("drawing.css");
@@ -52,7 +48,7 @@ pub(super) fn document(diagram: &Diagram) -> String {
     }
     svg + &format!(
         "<g transform=\"translate({left} {top})\">\n{}</g>\n</svg>\n",
-        drawing.shapes(&results, &[])
+        drawing.shapes(&results)
     )
 }
 
@@ -73,23 +69,18 @@ impl<'a> Drawing<'a> {
     }
 
     /// An element of a page, with these labels on its edges.
-    pub(super) fn element(&self, labels: &[Label], alarms: &[Alarm]) -> String {
-        let (Size { width, height }, shapes) = (self.layout.size, self.shapes(labels, alarms));
+    pub(super) fn element(&self, labels: &[Label]) -> String {
+        let (Size { width, height }, shapes) = (self.layout.size, self.shapes(labels));
         format!(
-            r#"<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" aria-label="Control-flow graph">
+            r#"<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="group" aria-label="Control-flow graph">
 {shapes}</svg>"#
         )
     }
 
-    fn shapes(&self, labels: &[Label], alarms: &[Alarm]) -> String {
+    fn shapes(&self, labels: &[Label]) -> String {
         let edges = labels.iter().enumerate().map(|(index, label)| self.edge(index, label));
         let points = self.diagram.points.iter().zip(&self.layout.points).enumerate();
-        let points = points.map(|(number, (point, &spot))| {
-            let span = self.diagram.iteration.function[NodeId::new(number)].span;
-            let worst =
-                alarms.iter().filter(|it| span.encloses(it.span)).map(|it| it.severity).min();
-            point_shape(number, point, spot, worst.map(Severity::name))
-        });
+        let points = points.map(|(number, (point, &spot))| point_shape(number, point, spot));
         edges.chain(points).collect()
     }
 
@@ -133,14 +124,13 @@ pub(super) fn label_shape(label: &Label, old: Option<&Label>) -> String {
 }
 
 /// The number stands in a disc, so that nobody takes it for that of a line.
-fn point_shape(number: usize, point: &Point, spot: Spot, severity: Option<&str>) -> String {
-    let classes = ["point"].into_iter().chain(point.is_loop_head.then_some("head")).chain(severity);
+fn point_shape(number: usize, point: &Point, spot: Spot) -> String {
+    let classes = if point.is_loop_head { "point head" } else { "point" };
     let outline = rectangle(spot, if point.is_test { POINT_HEIGHT / 2.0 } else { 4.0 });
     let (disc, y) = (spot.x - (spot.size.width - POINT_HEIGHT) / 2.0, spot.y);
     format!(
-        r#"<g class="{}" data-points="{number}">{outline}<circle cx="{disc}" cy="{y}" r="{DISC_RADIUS}"/><text class="number" x="{disc}" y="{}">{number}</text><text x="{}" y="{}">{}</text></g>
+        r#"<g class="{classes}" data-points="{number}">{outline}<circle cx="{disc}" cy="{y}" r="{DISC_RADIUS}"/><text class="number" x="{disc}" y="{}">{number}</text><text x="{}" y="{}">{}</text></g>
 "#,
-        classes.collect::<Vec<_>>().join(" "),
         y + 3.5,
         spot.x + DISC_RADIUS,
         y + 5.0,

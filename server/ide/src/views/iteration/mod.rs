@@ -1,5 +1,6 @@
 //! What the solver did in one function, cut down to what a person can look at.
 
+mod calls;
 mod folding;
 mod results;
 mod stages;
@@ -7,9 +8,10 @@ mod visit;
 
 use std::collections::HashSet;
 
-use tip_analysis::{Limit, Recording, Snapshot, StateDetails, StepDetails, Trace};
+use tip_analysis::{Limit, Recording, Snapshot, StateDetails, StepDetails, Trace, Value};
 use tip_lang::{Cfg, Function, LocalId, NodeId, NodeKind};
 
+pub(super) use self::calls::Doubt;
 pub(super) use self::folding::{Entry, Fold};
 use self::results::Solved;
 pub(super) use self::stages::ends;
@@ -24,6 +26,14 @@ const MOST_CONTEXTS: usize = 8;
 const MOST_VARIABLES: usize = 12;
 const LONGEST_ORDER: usize = 100;
 
+/// Where a view is read, which decides what it can advise.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reader {
+    /// At the command line, where flags choose what is shown.
+    Terminal,
+    Editor,
+}
+
 /// The solving of one function.
 pub(super) struct Iteration<'a> {
     pub(super) function: AnalyzedFunction<'a>,
@@ -37,6 +47,9 @@ pub(super) struct Iteration<'a> {
     pub(super) notes: Vec<String>,
     /// How many calling contexts there are, shown or not.
     pub(super) context_count: usize,
+    /// The arguments of each of them.
+    arguments: Vec<Vec<Value>>,
+    reader: Reader,
     solved: Solved,
 }
 
@@ -58,6 +71,7 @@ impl<'a> Iteration<'a> {
     pub(super) fn watch(
         function: AnalyzedFunction<'a>,
         selection: &Selection,
+        reader: Reader,
     ) -> Result<Self, SelectionError> {
         let mut iteration = Self {
             function,
@@ -66,6 +80,8 @@ impl<'a> Iteration<'a> {
             contexts: Vec::new(),
             notes: Vec::new(),
             context_count: 0,
+            arguments: Vec::new(),
+            reader,
             solved: Solved::default(),
         };
         if function.is_broken {
@@ -98,11 +114,10 @@ impl<'a> Iteration<'a> {
             self.variables = by_use(&function);
             self.variables.truncate(MOST_VARIABLES);
             if function.locals.len() > MOST_VARIABLES {
-                self.note(format!(
-                    "Of {} variables, the {MOST_VARIABLES} most used are listed; `--variables` \
-                     chooses others.",
-                    function.locals.len()
-                ));
+                let count = function.locals.len();
+                let fact =
+                    format!("Of {count} variables, the {MOST_VARIABLES} most used are listed");
+                self.note(self.with_advice(&fact, "`--variables` chooses others"));
             }
         }
         self.variables.sort_unstable();
@@ -117,6 +132,7 @@ impl<'a> Iteration<'a> {
     ) -> Result<(), SelectionError> {
         let (name, count) = (excerpt(&self.function.name), recordings.len());
         self.context_count = count;
+        self.arguments = recordings.iter().map(|it| it.trace.arguments.clone()).collect();
         let numbers = match wanted {
             Some(number) if (1..=count).contains(&number) => number..=number,
             Some(number) => {
@@ -127,9 +143,12 @@ impl<'a> Iteration<'a> {
             None => 1..=MOST_CONTEXTS,
         };
         if wanted.is_none() && count > MOST_CONTEXTS {
+            let fate = match self.reader {
+                Reader::Terminal => "need `--context`",
+                Reader::Editor => "are not shown",
+            };
             self.note(format!(
-                "Of {count} calling contexts, those after the first {MOST_CONTEXTS} need \
-                 `--context`."
+                "Of {count} calling contexts, those after the first {MOST_CONTEXTS} {fate}."
             ));
         }
         for (number, recording) in (1..).zip(recordings).filter(|it| numbers.contains(&it.0)) {
@@ -150,6 +169,20 @@ impl<'a> Iteration<'a> {
 
     fn note(&mut self, sentence: impl Into<String>) {
         self.notes.push(sentence.into());
+    }
+
+    /// A sentence on what is left out, with the flag that would show it if the reader has flags.
+    fn with_advice(&self, fact: &str, advice: &str) -> String {
+        match self.reader {
+            Reader::Terminal => format!("{fact}; {advice}."),
+            Reader::Editor => format!("{fact}."),
+        }
+    }
+
+    /// A sentence that says so, if a context took more steps than are recorded.
+    pub(super) fn note_on_cut(&self, context: &Context) -> Option<String> {
+        let fact = format!("This view stops after {}", counted(context.trace.steps.len(), "step"));
+        context.is_cut().then(|| self.with_advice(&fact, "`--steps` sets the limit"))
     }
 
     /// The value of each listed variable.
@@ -210,12 +243,9 @@ impl Context {
         }
     }
 
-    /// A sentence that says so, if there were more steps than are recorded.
-    pub(super) fn note_on_cut(&self) -> Option<String> {
-        let recorded = self.trace.steps.len();
-        let shown = counted(recorded, "step");
-        ((recorded as u64) < self.trace.cost.steps)
-            .then(|| format!("This view stops after {shown}; `--steps` sets the limit."))
+    /// Whether there were more steps than are recorded.
+    pub(super) fn is_cut(&self) -> bool {
+        (self.trace.steps.len() as u64) < self.trace.cost.steps
     }
 
     /// The recorded steps, in order.
@@ -236,6 +266,18 @@ impl Context {
     /// The state before a point once the solver is done.
     pub(super) fn result(&self, node: NodeId) -> Option<State<'_>> {
         self.results[node.index()].as_ref().map(State::of)
+    }
+
+    /// The state on the edge to a successor once the solver is done. An edge has no details of its
+    /// own, so they are those of its target, which hold on every edge into that.
+    pub(super) fn result_after(
+        &self,
+        function: &Function,
+        node: NodeId,
+        slot: usize,
+    ) -> Option<State<'_>> {
+        let snapshot = self.trace.edges[node.index()][slot].as_ref()?;
+        Some(State { snapshot, ..self.result(function[node].successors[slot])? })
     }
 }
 

@@ -130,6 +130,16 @@ impl<'a> Visit<'a> {
         }
     }
 
+    /// Whether the step narrowed a pilot before it promoted it.
+    pub(in crate::views) fn narrows_a_pilot(&self) -> bool {
+        self.effect() == Effect::Promote && self.now.step.operator == Operator::Narrow
+    }
+
+    /// The symbol and the name of all that the step did.
+    pub(in crate::views) fn label(&self) -> &'static str {
+        if self.narrows_a_pilot() { "Δ narrow, ↑ promote" } else { self.effect().label() }
+    }
+
     /// Whether some integer of the old state is missing from the new, which no join can cause.
     fn shrinks(&self) -> bool {
         let Some(old) = self.previous.and_then(Moment::before) else { return false };
@@ -144,7 +154,7 @@ impl<'a> Visit<'a> {
 
 impl Effect {
     /// Its symbol and its name.
-    pub(in crate::views) fn label(self) -> &'static str {
+    fn label(self) -> &'static str {
         match self {
             Self::Transfer => "transfer",
             Self::Join => "⊔ join",

@@ -39,7 +39,8 @@ fn blocks(iteration: &Iteration) -> Vec<Block> {
             blocks.push(Block::Table(table));
             remarks.extend(remark);
         }
-        remarks.extend(context.note_on_cut().into_iter().chain([iteration.ending(context)]));
+        remarks
+            .extend(iteration.note_on_cut(context).into_iter().chain([iteration.ending(context)]));
         blocks.push(Block::Prose(remarks));
     }
     if !iteration.contexts.is_empty() {

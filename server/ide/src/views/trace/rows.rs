@@ -109,13 +109,13 @@ impl Rows<'_> {
         let (function, step) = (self.iteration.function, visit.now.step);
         let digits = function.cfg.exit().index().to_string().len();
         let phase = if step.descending { "↓ " } else { "" };
-        let effect = Some(visit.effect()).filter(|effect| *effect != Effect::Transfer);
+        let effect = if visit.effect() == Effect::Transfer { "" } else { visit.label() };
         let start = [
             format!("{phase}{}", visit.number),
             spelling::line(function, step.node).to_string(),
             format!("{:digits$}: {}", step.node.index(), self.statement(step.node)),
             place_in_schedule(step),
-            effect.map(Effect::label).unwrap_or_default().to_owned(),
+            effect.to_owned(),
         ];
         let mut lines = vec![Line { start, visit, part: Part::Outcome }];
         let mut add = |part: Part, label: String| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use tip_ide::AnalyzedFile;
-use tip_ide::views::{Nonce, Page, Rendered, Selection};
+use tip_ide::views::{DEFAULT_STEPS, Nonce, Page, Rendered, Selection};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types as lsp;
 
@@ -21,6 +21,8 @@ pub(crate) struct ViewParams {
     /// What the reader has chosen in a panel. Its presence asks for the page's controls.
     settings: Option<BTreeMap<String, String>>,
     variables: Option<Vec<String>>,
+    hidden_variables: Option<Vec<String>>,
+    steps: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -45,6 +47,7 @@ pub(crate) fn graph(
     let mut page = Page::new(view.revision.witnesses.get().unwrap_or(&no_witnesses));
     page.nonce = params.nonce.as_deref().map(checked).transpose()?;
     page.has_controls = params.settings.is_some();
+    page.hidden_variables.clone_from(&params.hidden_variables);
 
     let mut settings = file.settings.clone();
     for (name, value) in params.settings.iter().flatten() {
@@ -53,7 +56,8 @@ pub(crate) fn graph(
     let again = (settings != file.settings).then(|| file.with_settings(settings, view));
     let Ok(again) = again.transpose() else { return Ok(None) };
     let variables = params.variables.clone().unwrap_or_default();
-    let selection = Selection { variables, ..selection(view, params) };
+    let steps = params.steps.unwrap_or(DEFAULT_STEPS);
+    let selection = Selection { variables, steps, ..selection(view, params) };
     let rendered = again.as_ref().unwrap_or(file).page(&selection, &page).ok();
     Ok(rendered.map(|Rendered { function, text }| Graph { function, html: text }))
 }

@@ -4,6 +4,7 @@
  * @typedef {[terms: [variable: number, factor: number][], lo: number | null, hi: number | null]} Bounds
  * @typedef {Bounds[]} Region
  * @typedef {{factors: Map<number, number>, most: number}} HalfSpace A sum that is at most `most`.
+ * @typedef {[a: number, b: number, most: number]} Border The side where `a x + b y ≤ most`.
  * @typedef {[x: number, y: number]} Spot
  * @typedef {[lo: number, hi: number]} Extent
  */
@@ -25,6 +26,47 @@ export function shadow(region, variables, [[left, right], [bottom, top]]) {
     corners = clipped(corners, a, b, most);
   }
   return corners;
+}
+
+/**
+ * The borders of a region's shadow that pass by a window, so that a picture of it lacks them.
+ * @param {Region} region
+ * @param {number[]} variables
+ * @param {[Extent, Extent]} window
+ * @returns {Border[]}
+ */
+export function bordersBeyond(region, variables, [xs, ys]) {
+  const [across, up] = [0, 1].map((axis) => spanOf(region, variables[axis]));
+  if (!across || !up) return [];
+  const straight = [[-1, 0, -across[0]], [1, 0, across[1]], [0, -1, -up[0]], [0, 1, up[1]]];
+  /** @param {number} factor @param {Extent} extent */
+  const greatest = (factor, [lo, hi]) => factor * (factor > 0 ? hi : lo);
+  const slanted = projected(region, variables).flatMap(({ factors, most }) => {
+    const [a = 0, b = 0] = variables.map((variable) => factors.get(variable) ?? 0);
+    // Where the bounds of the two variables close that side, they say enough.
+    return a !== 0 && b !== 0 && greatest(a, across) + greatest(b, up) === Infinity ? [[a, b, most]] : [];
+  });
+  return /** @type {Border[]} */ ([...straight, ...slanted]).filter(([a, b, most]) => {
+    const [lo, hi] = [-greatest(-a, xs) - greatest(-b, ys), greatest(a, xs) + greatest(b, ys)];
+    return Number.isFinite(most) && (most < lo || hi < most);
+  });
+}
+
+/**
+ * The least and the greatest integer that a variable can be in a region.
+ * @param {Region} region
+ * @param {number | undefined} variable
+ * @returns {Extent}
+ */
+function spanOf(region, variable) {
+  let [lo, hi] = [-Infinity, Infinity];
+  if (variable === undefined) return [lo, hi];
+  for (const { factors, most } of projected(region, [variable])) {
+    const factor = factors.get(variable) ?? 0;
+    if (factor > 0) hi = Math.min(hi, Math.floor(most / factor));
+    if (factor < 0) lo = Math.max(lo, Math.ceil(most / factor));
+  }
+  return [lo, hi];
 }
 
 /**

@@ -1,9 +1,13 @@
-// Steps through the frames that `frames.rs` made. All text comes from there.
+// Steps through the frames that `frames/` made, and keeps all parts of the page on the same one.
 
+import { linkedPlace, onNavigation, recordPlace } from "./address.js";
+import { Drawing } from "./drawing.js";
 import { byId, create, menuById, setCode } from "./elements.js";
-import { connectControls, recalled, remember } from "./panel.js";
+import { connectEditor, isInPanel, recalled, remember } from "./panel.js";
 import { Plot } from "./plot.js";
-import { showTable } from "./table.js";
+import { connectStatements, indentWrappedLines, markAlarms, markPoint, pointsOnLine, revealPoint } from "./statements.js";
+import { linkToPoint, showTable } from "./table.js";
+import { isTakenByTarget, Timeline } from "./timeline.js";
 
 /**
  * @typedef {object} Frame
@@ -12,244 +16,275 @@ import { showTable } from "./table.js";
  * @property {boolean} head
  * @property {string} kind
  * @property {string} badge
+ * @property {string} symbol
  * @property {string} title
  * @property {string} place
  * @property {string} announcement
  * @property {string} explanation
- * @property {[string, string][]} alarms
+ * @property {{kind: string, point: number | null, line: number, text: string}[]} alarms
  * @property {string} schedule
  * @property {import("./table.js").StateTable} table
- * @property {import("./plot.js").Picture[]} pictures
+ * @property {import("./table.js").SummaryLine[]} summary
+ * @property {import("./plot.js").Picture | null} picture
  * @property {number[]} idle
  * @property {number[]} seeds
  * @property {{edge: number, markup: string}[]} labels
+ *
+ * @typedef {{number: number, frames: Frame[], results: Frame[], alarms: number[]}} Film
+ *
+ * @typedef {object} PageData
+ * @property {Film[]} contexts
+ * @property {import("./statements.js").Alarm[]} alarms
+ * @property {import("./plot.js").PlotData} plot
  */
 
-/** A drawing shrinks to the width of its pane down to the first scale, and grows up to the second. */
-const [SMALLEST_SCALE, LARGEST_SCALE] = [0.4, 1.8];
-
-/** It shrinks to the height of its pane down to the first, and else scrolls at the second. */
-const [SMALLEST_WHOLE_SCALE, SCROLLING_SCALE] = [0.62, 0.85];
-
 /** The page is shared out by whether the drawing is within so many pixels, and the tables so many rows. */
-const [NARROW_DRAWING, WIDE_DRAWING, TALL_TABLE] = [480, 640, 6];
+const [NARROW_DRAWING, WIDE_DRAWING, TALL_TABLE] = [340, 470, 6];
 
-/** The kinds of frame that get a mark above the slider, with their symbols. */
-const MARKS = new Map([["join", "⊔"], ["widen", "∇"], ["narrow", "Δ"], ["promote", "↑"]]);
+/** Up to these widths the source has no pane of its own: beside a narrow drawing, and beside any. */
+const [SMALL_PANEL, LARGE_PANEL] = [540, 760];
 
-/** More marks than this would overlap, so they become plain ticks. */
-const MOST_SYMBOLS = 24;
-
-/** @type {{contexts: Frame[][], plot: import("./plot.js").PlotData}} */
+/** @type {PageData} */
 const data = JSON.parse(byId("frames").textContent ?? "");
-const chooser = menuById("context");
-const slider = /** @type {HTMLInputElement} */ (byId("slider"));
-const drawing = /** @type {SVGSVGElement} */ (document.querySelector("#graph svg"));
-const labels = [...drawing.querySelectorAll(".label")];
+/** @type {import("./panel.js").View} */
+const earlier = isInPanel ? recalled() : { ...history.state, ...linkedPlace() };
 
-/** @type {string[]} The markup that each label has now. */
-const shownLabels = [];
-/** @type {Frame[]} */
-let frames = [];
+/** @type {Film} The context on show. */
+let film = { number: 0, frames: [], results: [], alarms: [] };
 let position = 0;
+/** @type {number | undefined} The point whose result stands in for the last frame. */
+let chosenPoint;
+/** @type {number | undefined} The point to keep in sight. */
+let watchedPoint;
+let cursorLine = earlier.line;
+/** Whether the cursor chose what the result shows. After an edit, its line may hold another point. */
+let followsCursor = false;
 
-const plot = new Plot(data.plot, rememberView);
-const earlier = recalled();
+const plot = new Plot(data.plot, record);
+const drawing = new Drawing(earlier.zoom, reveal, record);
+const timeline = new Timeline((wanted) => {
+  show(wanted);
+  record();
+});
 
-document.body.style.colorScheme = earlier.colours ?? "";
-byId("theme").addEventListener("click", switchTheme);
-connectControls();
-document.getElementById("variables")?.toggleAttribute("open", earlier.picks ?? false);
-document.getElementById("variables")?.addEventListener("toggle", rememberView);
-for (const note of byId("notes").children) setCode(note);
-document.body.classList.toggle("narrow-drawing", drawing.viewBox.baseVal.width <= NARROW_DRAWING);
-document.body.classList.toggle("wide-drawing", drawing.viewBox.baseVal.width > WIDE_DRAWING);
-const isTall = data.contexts.flat().some(({ table }) => table.rows.length > TALL_TABLE);
-document.body.classList.toggle("tall-table", isTall);
-new ResizeObserver(fitDrawing).observe(byId("graph"));
-fitDrawing();
+arrangePage();
 if (data.contexts.length > 0) {
   listen();
-  plot.pair = earlier.pair ?? plot.pair;
-  choosePicture(earlier.plots ?? false);
-  chooser.selectedIndex = Math.min(earlier.context ?? 0, data.contexts.length - 1);
-  chooseContext();
-  showStep(earlier.step ?? Infinity);
-  new ResizeObserver(() => show(position)).observe(byId("step"), { box: "border-box" });
+  goTo(earlier);
+  followsCursor = earlier.follows ?? false;
 } else {
   document.body.classList.add("still");
+  markAlarms(data.alarms, [...data.alarms.keys()]);
+}
+connectEditor(followCursor);
+if (isInPanel) record();
+
+function arrangePage() {
+  const { classList, style } = document.body;
+  style.colorScheme = earlier.colours ?? "";
+  byId("theme").addEventListener("click", switchTheme);
+  document.getElementById("variables")?.toggleAttribute("open", earlier.picks ?? false);
+  document.getElementById("variables")?.addEventListener("toggle", () => record());
+  for (const note of byId("notes").children) setCode(note);
+  indentWrappedLines();
+
+  const onePane = matchMedia(`(max-width: ${drawing.width <= NARROW_DRAWING ? SMALL_PANEL : LARGE_PANEL}px)`);
+  const shareOut = () => {
+    classList.toggle("one-pane", onePane.matches);
+    choosePicture(document.body.dataset.picture ?? earlier.picture ?? "graph");
+  };
+  onePane.addEventListener("change", shareOut);
+  classList.toggle("wide-drawing", drawing.width > WIDE_DRAWING);
+  const frames = data.contexts.flatMap((it) => it.frames);
+  classList.toggle("tall-table", frames.some(({ table }) => table.rows.length > TALL_TABLE));
+  plot.pair = earlier.pair ?? plot.pair;
+  shareOut();
+  for (const button of byId("pictures").querySelectorAll("button")) {
+    button.addEventListener("click", () => {
+      choosePicture(button.value);
+      record();
+    });
+  }
+  document.addEventListener("keydown", (event) => {
+    const steps = { "+": 1, "=": 1, "-": -1 }[event.key];
+    if (steps && !isTakenByTarget(event)) drawing.zoomBy(steps);
+  });
 }
 
 function listen() {
-  chooser.disabled = data.contexts.length === 1;
-  chooser.addEventListener("change", chooseContext);
-  byId("picture").addEventListener("click", () => {
-    choosePicture(!document.body.classList.contains("plots"));
-    rememberView();
-  });
-  slider.addEventListener("input", () => show(slider.valueAsNumber));
-  byId("first").addEventListener("click", () => show(0));
-  byId("previous").addEventListener("click", () => show(position - 1));
-  byId("next").addEventListener("click", () => show(position + 1));
-  byId("last").addEventListener("click", () => show(Infinity));
-  for (const element of document.querySelectorAll("[data-points]")) {
-    element.addEventListener("click", () => showNextVisit(pointsOf(element)));
+  const [contexts, points] = [menuById("context"), menuById("where")];
+  contexts.disabled = data.contexts.length === 1;
+  for (const [index, { alarms }] of data.contexts.entries()) {
+    if (alarms.length > 0 && !contexts.disabled) contexts.options[index]?.prepend("⚠ ");
   }
-  document.addEventListener("keydown", (event) => {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
-    const target = positionAfter(event);
-    if (target === undefined) return;
-    event.preventDefault();
-    show(target);
+  contexts.addEventListener("change", () => {
+    goTo({ context: data.contexts[contexts.selectedIndex]?.number, point: chosenPoint });
+    record(true);
   });
+
+  const results = data.contexts[0]?.results ?? [];
+  const names = results.map(({ point, title }) => `${point}: ${title}`);
+  points.append(...["at the loops and the return", ...names].map((name) => create("option", name)));
+  points.addEventListener("change", () => showResultAt(points.selectedIndex - 1));
+  byId("step").addEventListener("click", ({ target }) => {
+    if (target instanceof HTMLButtonElement) showResultAt(Number(target.value));
+  });
+
+  connectStatements(showNextVisit);
+  if (!isInPanel) onNavigation(() => goTo(linkedPlace()));
+  new ResizeObserver(showStates).observe(byId("step"), { box: "border-box" });
+  new ResizeObserver(reveal).observe(byId("source"), { box: "border-box" });
 }
 
 /**
- * Where a key leads. A presenter's remote control sends Page Up and Page Down.
- * @param {KeyboardEvent} event
+ * A step alone is one of the first context. With no place at all, it is the first with an alarm.
+ * @param {import("./address.js").Place} place
  */
-function positionAfter({ key, shiftKey }) {
-  /** @param {number} direction */
-  const move = (direction) => {
-    let target = position + direction;
-    while (shiftKey && frames[target]?.head === false) target += direction;
-    return target;
-  };
-  if (key === "ArrowLeft" || key === "PageUp") return move(-1);
-  if (key === "ArrowRight" || key === "PageDown") return move(1);
-  if (key === "Home") return 0;
-  return key === "End" ? Infinity : undefined;
+function goTo({ context, step, point }) {
+  const named = data.contexts.find(({ number }) => number === context);
+  const isFree = step === undefined && point === undefined;
+  const alarming = isFree ? data.contexts.find(({ alarms }) => alarms.length > 0) : undefined;
+  film = named ?? alarming ?? data.contexts[0] ?? film;
+  document.getElementById("missing")?.remove();
+  if (context !== undefined && !named && !isInPanel) {
+    const note = create("li", `The link names context ${context}, which this page does not have.`);
+    byId("notes").append(Object.assign(note, { id: "missing" }));
+  }
+
+  const index = data.contexts.indexOf(film);
+  menuById("context").selectedIndex = index;
+  plot.chooseContext(index, [...film.frames, ...film.results].flatMap(({ picture }) => picture ?? []));
+  timeline.chooseFrames(film.frames);
+  markAlarms(data.alarms, film.alarms);
+  const wanted = film.frames.findIndex(({ steps }) => step !== undefined && step <= steps[1]);
+  show(wanted < 0 ? Infinity : wanted, point);
 }
 
-function chooseContext() {
-  frames = data.contexts[chooser.selectedIndex] ?? [];
-  plot.chooseContext(chooser.selectedIndex, frames.flatMap(({ pictures }) => pictures));
-  slider.max = String(frames.length - 1);
-  const marks = frames.flatMap(({ kind, head, announcement }, index) => {
-    if (!announcement && !(head && MARKS.has(kind))) return [];
-    const mark = create("span", announcement ? "⚑" : MARKS.get(kind));
-    mark.dataset.kind = announcement ? "announcement" : kind;
-    mark.title = announcement;
-    mark.style.left = `${(100 * index) / (frames.length - 1)}%`;
-    mark.addEventListener("click", () => show(index));
-    return [mark];
-  });
-  byId("marks").replaceChildren(...marks);
-  byId("marks").classList.toggle("crowded", marks.length > MOST_SYMBOLS);
-  show(Infinity);
+/** @param {number} point If there is no such point, it is the result as a whole. */
+function showResultAt(point) {
+  show(Infinity, point);
+  record();
 }
 
-/** @param {boolean} plots Whether the page shows the plot in place of the graph. */
-function choosePicture(plots) {
-  byId("picture").ariaPressed = String(document.body.classList.toggle("plots", plots));
-}
-
-/** @param {number} step The number of a step. Beyond the last is the result. */
-function showStep(step) {
-  const index = frames.findIndex(({ steps }) => step <= steps[1]);
-  show(index < 0 ? Infinity : index);
-}
-
-/**
- * Goes to the next step at one of these points, or round to the first.
- * @param {number[]} points
- */
+/** @param {number[]} points Goes to the next step at one of these, or round to the first. */
 function showNextVisit(points) {
-  const visits = frames.flatMap(({ point }, index) => (points.includes(point ?? -1) ? [index] : []));
-  show(visits.find((index) => index > position) ?? visits[0] ?? position);
+  const visits = film.frames.flatMap(({ point }, index) => (points.includes(point ?? -1) ? [index] : []));
+  const next = visits.find((index) => index > position) ?? visits[0];
+  show(next ?? Infinity, points[0]);
+  record();
 }
 
-/** @param {number} wanted A position, which may lie beyond either end. */
-function show(wanted) {
-  const last = frames.length - 1;
-  position = Math.max(0, Math.min(wanted, last));
-  const frame = frames[position];
+/**
+ * The result shows the cursor's statement. A step stays, and only the panes go there.
+ * @param {number} line
+ */
+function followCursor(line) {
+  const isFirstNews = cursorLine === undefined;
+  if (line === cursorLine && !followsCursor) return;
+  cursorLine = line;
+  const points = pointsOnLine(line);
+  const point = points.find((it) => film.results[it]?.head) ?? points[0];
+  if (!isAtResult()) {
+    markPoint("pointed", point);
+    watchedPoint = point ?? watchedPoint;
+    reveal();
+  } else if (!(isFirstNews && film.alarms.length > 0)) {
+    // A panel opens on its alarms, if it has any, and follows the cursor from its next move.
+    if (point !== chosenPoint) show(Infinity, point);
+    followsCursor = true;
+  }
+  record();
+}
+
+/**
+ * @param {number} wanted A position, which may lie beyond either end.
+ * @param {number} [point] The point to show if that position is the result.
+ */
+function show(wanted, point) {
+  position = Math.max(0, Math.min(wanted, film.frames.length - 1));
+  chosenPoint = isAtResult() && film.results[point ?? -1] ? point : undefined;
+  followsCursor = false;
+  const frame = currentFrame();
   if (!frame) return;
 
-  const [from, to] = frame.steps;
-  const steps = from === to ? `step ${from}` : `steps ${from}–${to}`;
-  const counter = position === last ? "result" : `${steps} of ${frames[last - 1]?.steps[1]}`;
-  slider.value = String(position);
-  slider.setAttribute("aria-valuetext", counter);
-  byId("counter").textContent = counter;
-  for (const id of ["first", "previous"]) byId(id).ariaDisabled = String(position === 0);
-  for (const id of ["next", "last"]) byId(id).ariaDisabled = String(position === last);
-
+  timeline.show(position, chosenPoint !== undefined);
   document.body.dataset.kind = frame.kind;
+  document.body.classList.toggle("at-point", chosenPoint !== undefined);
+  menuById("where").selectedIndex = (chosenPoint ?? -1) + 1;
   for (const id of /** @type {const} */ (["badge", "title", "place", "announcement", "explanation", "schedule"])) {
     byId(id).textContent = frame[id];
   }
-  byId("alarms").replaceChildren(...frame.alarms.map(([kind, text]) => create("li", text, kind)));
-  for (const element of [byId("explanation"), ...byId("alarms").children]) setCode(element);
-  showTable(frame.table);
-  plot.show(frame.pictures);
-  showLabels();
-  for (const [index, { parentElement: edge }] of labels.entries()) {
-    edge?.classList.toggle("idle", frame.idle.includes(index));
-    edge?.classList.toggle("seed", frame.seeds.includes(index));
-  }
-  showPoint(frame.point ?? -1);
-  rememberView();
+  setCode(byId("explanation"));
+  byId("alarms").replaceChildren(...frame.alarms.map(alarmItem));
+  showStates();
+  plot.show(frame.picture);
+  drawing.show(film.frames.slice(0, position + 1), frame.point ?? undefined);
+  markPoint("pointed", undefined);
+  markPoint("current", frame.point ?? undefined);
+
+  const gravest = frame.alarms.find(({ kind }) => kind !== "safe")?.point;
+  const hasLoop = frame.summary.length !== 1;
+  watchedPoint = frame.point ?? gravest ?? (hasLoop ? frame.picture?.point : undefined) ?? 0;
+  reveal();
 }
 
-/** An edit makes a new page, which then opens where this one stands. */
-function rememberView() {
-  remember({
-    context: chooser.selectedIndex,
-    step: position === frames.length - 1 ? null : frames[position]?.steps[0],
-    pair: plot.pair,
-    plots: document.body.classList.contains("plots"),
-    picks: document.getElementById("variables")?.hasAttribute("open"),
-    colours: document.body.style.colorScheme,
-  });
+/** @param {Frame["alarms"][number]} alarm */
+function alarmItem({ kind, point, line, text }) {
+  const item = create("li", `: ${text}`, kind);
+  setCode(item);
+  item.prepend(point === null ? `line ${line}` : linkToPoint(`line ${line}`, point));
+  return item;
 }
 
-/** Gives each edge the last label that it got up to this position. */
-function showLabels() {
-  const changes = frames.slice(0, position + 1).flatMap((frame) => frame.labels);
-  for (const [edge, markup] of new Map(changes.map(({ edge, markup }) => [edge, markup]))) {
-    const label = labels[edge];
-    if (label && shownLabels[edge] !== markup) label.innerHTML = shownLabels[edge] = markup;
-  }
+function showStates() {
+  const frame = currentFrame();
+  if (frame) showTable(frame.table, frame.summary);
 }
 
-/** @param {number} point The point to mark in the source and in the drawing, with its edges. */
-function showPoint(point) {
-  for (const element of document.querySelectorAll("[data-points]")) {
-    if (element.classList.toggle("current", pointsOf(element).includes(point))) reveal(element);
+function reveal() {
+  if (watchedPoint !== undefined) revealPoint(watchedPoint);
+}
+
+function currentFrame() {
+  return film.results[chosenPoint ?? -1] ?? film.frames[position];
+}
+
+function isAtResult() {
+  return position === film.frames.length - 1;
+}
+
+/** @param {string} picture What the pane of the graph shows. */
+function choosePicture(picture) {
+  const isOffered = byId("pictures").querySelector(`[value="${picture}"]`)?.checkVisibility();
+  document.body.dataset.picture = isOffered ? picture : "graph";
+  for (const button of byId("pictures").querySelectorAll("button")) {
+    button.ariaPressed = String(button.value === document.body.dataset.picture);
   }
-  for (const edge of drawing.querySelectorAll(".edge")) {
-    const isCurrent = Number(edge.getAttribute("data-source")) === point;
-    // Edges share their last stretch, so the current one has to be drawn after the others.
-    if (edge.classList.toggle("current", isCurrent)) drawing.querySelector(".point")?.before(edge);
-  }
+  drawing.fit();
+  reveal();
 }
 
 /**
- * Scrolls an element's own pane if it is out of sight there. The page itself stays still.
- * @param {Element} element
+ * Notes where the page stands, for a link, a reload, or the page that an edit puts in its place.
+ * @param {boolean} isNew Whether Back should return to where it stood before.
  */
-function reveal(element) {
-  const pane = element.closest("section");
-  if (!pane) return;
-  const [inner, outer] = [element.getBoundingClientRect(), pane.getBoundingClientRect()];
-  const room = pane === byId("graph") ? 50 : 10;
-  if (inner.top < outer.top + room || inner.bottom > outer.bottom - room) {
-    pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
-  }
-  if (inner.left < outer.left || inner.right > outer.right) {
-    pane.scrollLeft += inner.left - outer.left - 5 * room;
-  }
-}
-
-function fitDrawing() {
-  const [pane, { width, height }] = [byId("graph"), drawing.viewBox.baseVal];
-  const across = Math.max(SMALLEST_SCALE, (pane.offsetWidth - 34) / width);
-  const down = (pane.offsetHeight - 20) / height;
-  const scale = Math.min(across, down < SMALLEST_WHOLE_SCALE ? SCROLLING_SCALE : down, LARGEST_SCALE);
-  drawing.style.width = `${width * scale}px`;
-  drawing.style.height = `${height * scale}px`;
-  for (const element of document.querySelectorAll("[data-points].current")) reveal(element);
+function record(isNew = false) {
+  const place = {
+    context: isInPanel || data.contexts.length > 1 ? film.number : undefined,
+    step: isAtResult() ? undefined : film.frames[position]?.steps[0],
+    point: chosenPoint,
+  };
+  const choices = {
+    pair: plot.pair,
+    picture: document.body.dataset.picture,
+    zoom: drawing.zoom,
+    picks: document.getElementById("variables")?.hasAttribute("open"),
+    line: cursorLine,
+    follows: followsCursor,
+    colours: document.body.style.colorScheme,
+  };
+  if (isInPanel) remember({ ...place, ...choices });
+  else recordPlace(place, choices, isNew);
 }
 
 function switchTheme() {
@@ -257,10 +292,5 @@ function switchTheme() {
   const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
   const isDark = scheme === "dark" || (scheme !== "light" && prefersDark);
   document.body.style.colorScheme = isDark ? "light" : "dark";
-  rememberView();
-}
-
-/** @param {Element} element */
-function pointsOf(element) {
-  return (element.getAttribute("data-points") ?? "").split(" ").map(Number);
+  record();
 }

@@ -1,59 +1,109 @@
-// The table of states, cut down until what changed is in sight.
+// The table of states, rearranged until what changed is in sight. Its text keeps its size.
 
 import { byId, create } from "./elements.js";
 
 /**
  * @typedef {{heading: string, cells: string[], changed: number[], optional: boolean}} Column
  * @typedef {{rows: string[], columns: Column[]}} StateTable
+ * @typedef {{point: number, heading: string, facts: [name: string, value: string][]}} SummaryLine
  */
 
-/** The sizes of its text to try, as shares of the usual one. */
-const TEXT_SIZES = [0.9, 0.8, 0.72];
+/** The cells that say nothing: an empty one, and that of a variable that is forgotten. */
+const BLANKS = ["", "·"];
 
-/** @param {StateTable} table */
-export function showTable({ rows, columns }) {
+/**
+ * @param {StateTable} states
+ * @param {SummaryLine[]} summary What stands in for a table that has no room, if anything does.
+ */
+export function showTable({ rows, columns }, summary) {
   const [table, pane] = [byId("states"), byId("step")];
   const isTooWide = () => pane.scrollWidth > pane.clientWidth;
-  /** @param {Element | null | undefined} element */
-  const isBelowTheFold = (element) =>
-    (element?.getBoundingClientRect().bottom ?? 0) > pane.getBoundingClientRect().bottom;
-  const isTooTall = () => isBelowTheFold(table);
-  const all = [...rows.keys()];
-  const changed = all.filter((row) => columns.some((column) => column.changed.includes(row)));
-  const unchanged = all.filter((row) => !changed.includes(row));
+  const isTooTall = () => table.getBoundingClientRect().bottom > pane.getBoundingClientRect().bottom;
+  /** @param {number[]} order */
+  const lines = (order) => order.flatMap((row) => tableLine(rows[row] ?? "", columns, row));
+  /** @param {Element[]} body */
+  const fill = (body) => table.replaceChildren(...(body.length > 0 ? [headings(columns), ...body] : []));
 
-  table.className = table.style.fontSize = "";
-  fill(rows, columns, all);
+  table.className = "";
   pane.scrollTop = 0;
-  if (isTooWide()) fill(rows, (columns = columns.filter(({ optional }) => !optional)), all);
-  // Where not all rows fit, it is those that stayed the same that have to be scrolled to.
-  if (isTooTall()) fill(rows, columns, [...changed, ...unchanged]);
-  const hidesAChange = () => {
-    const ofVariables = [...table.querySelectorAll("tr:not(.relation) mark")];
-    return isBelowTheFold(ofVariables.at(-1) ?? table.querySelector("mark"));
-  };
-  for (const size of TEXT_SIZES) {
-    if (isTooWide() || hidesAChange()) table.style.fontSize = `calc(${size} * var(--table-text))`;
+  const all = [...rows.keys()];
+  fill(lines(all));
+  if (summary.length > 1 && (isTooWide() || (isTooTall() && summary.length > 2))) {
+    table.className = "summary";
+    table.replaceChildren(...summary.map(summaryLine));
+    return;
+  }
+  if (isTooWide()) {
+    columns = columns.filter(({ optional }) => !optional);
+    fill(lines(all));
+  }
+  if (!isTooWide() && !isTooTall()) return;
+
+  // What changed goes first, so that it is the rest that has to be scrolled to.
+  const hasChanged = (/** @type {number} */ row) => columns.some(({ changed }) => changed.includes(row));
+  const isSame = (/** @type {number} */ row) => new Set(columns.map(({ cells }) => cells[row])).size === 1;
+  const rank = (/** @type {number} */ row) => (hasChanged(row) ? Number(isSame(row)) : 2);
+  const order = all.toSorted((one, other) => rank(one) - rank(other));
+  fill(lines(order));
+  if (!isTooWide()) return;
+
+  // A value that is the same in every column is written once.
+  const [first, ...others] = columns;
+  if (first && others.length > 0) {
+    const once = { ...first, changed: all.filter(hasChanged) };
+    const shared = order.filter(isSame).flatMap((row) => tableLine(rows[row] ?? "", [once], row));
+    const divider = create("tr", "", "divider");
+    divider.append(create("td"), create("th", "the same in each column"));
+    if (shared.length > 0) shared.unshift(divider);
+    for (const line of shared) line.lastElementChild?.setAttribute("colspan", String(columns.length));
+    fill([...lines(order.filter((row) => !isSame(row))), ...shared]);
   }
   if (isTooWide()) table.className = "wrapped";
 }
 
+/** @param {Column[]} columns */
+function headings(columns) {
+  const line = create("tr", "", "headings");
+  line.append(create("td"), ...columns.map(({ heading }) => create("th", heading)));
+  return line;
+}
+
 /**
- * @param {string[]} names
+ * One row of the table, or none if it would say nothing.
+ * @param {string} name
  * @param {Column[]} columns
- * @param {number[]} order
+ * @param {number} row
  */
-function fill(names, columns, order) {
-  const headings = create("tr");
-  headings.append(create("td"), ...columns.map(({ heading }) => create("th", heading)));
-  const lines = order.filter((row) => columns.some(({ cells }) => cells[row])).map((row) => {
-    const line = create("tr", "", names[row] ? "" : "relation");
-    line.append(create("th", names[row]));
-    for (const { cells, changed } of columns) {
-      const cell = line.appendChild(create("td"));
-      cell.append(create(changed.includes(row) && cells[row] ? "mark" : "span", cells[row]));
-    }
-    return line;
-  });
-  byId("states").replaceChildren(...(lines.length > 0 ? [headings, ...lines] : []));
+function tableLine(name, columns, row) {
+  const isNews = columns.some(({ cells, changed }) => cells[row] && changed.includes(row));
+  if (!isNews && columns.every(({ cells }) => BLANKS.includes(cells[row] ?? ""))) return [];
+  const line = create("tr", "", name ? "" : "relation");
+  line.append(create("th", name));
+  for (const { cells, changed } of columns) {
+    const cell = line.appendChild(create("td"));
+    cell.append(create(changed.includes(row) && cells[row] ? "mark" : "span", cells[row]));
+  }
+  return [line];
+}
+
+/** @param {SummaryLine} line */
+function summaryLine({ point, heading, facts }) {
+  const [line, name, cell] = [create("tr"), create("th"), create("td")];
+  name.append(linkToPoint(heading, point));
+  for (const [variable, value] of facts) {
+    const fact = cell.appendChild(create("span", value));
+    if (variable) fact.prepend(create("b", variable), " ");
+    cell.append(" ");
+  }
+  line.append(name, cell);
+  return line;
+}
+
+/**
+ * A button that leads to the result at a point.
+ * @param {string} text
+ * @param {number} point
+ */
+export function linkToPoint(text, point) {
+  return Object.assign(create("button", text, "link"), { value: String(point) });
 }

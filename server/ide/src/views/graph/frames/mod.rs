@@ -1,6 +1,9 @@
 //! What the page shows at each position of its slider: before the first step, after each step,
 //! and at the end. The page's script has the same types, and only puts their text in place.
 
+mod result;
+mod summary;
+
 use serde::Serialize;
 use tip_analysis::{Edge, Snapshot, StepDetails};
 use tip_lang::NodeId;
@@ -11,12 +14,23 @@ use super::diagram::{Diagram, Label};
 use super::plot::Plot;
 use super::states::{Shown, StateTable};
 use super::svg::label_shape;
-use crate::views::iteration::{Context, Effect, Entry, Fold, Moment, State, Visit};
+use crate::views::iteration::{Context, Doubt, Effect, Entry, Fold, Moment, State, Visit};
 use crate::views::spelling::{self, BRANCHES};
 
 /// A loop head with more incoming edges than this gets no column for them.
 const MOST_INFLOWS: usize = 3;
-const MOST_ALARMS: usize = 2;
+
+/// All that the page shows of one calling context.
+#[derive(Serialize)]
+pub(super) struct Film {
+    /// Counted from 1, among all the contexts of the function.
+    number: usize,
+    pub(super) frames: Vec<Frame>,
+    /// For each point, what the result is there. It stands in for the last frame.
+    results: Vec<Frame>,
+    /// The alarms to mark, by their place among those of the function.
+    alarms: Vec<usize>,
+}
 
 #[derive(Default, Serialize)]
 pub(super) struct Frame {
@@ -36,13 +50,15 @@ pub(super) struct Frame {
     /// A sentence on the stage or the ascent that starts here.
     announcement: String,
     explanation: String,
-    /// The severity and the message of each alarm here.
-    alarms: Vec<(&'static str, String)>,
+    /// The symbol above the slider, if it gets one.
+    symbol: &'static str,
+    alarms: Vec<Message>,
     /// The worklist or the order.
     schedule: String,
     table: StateTable,
-    /// What to plot. Of several, the reader picks one.
-    pictures: Vec<Picture>,
+    /// What stands in for a table that is too wide.
+    summary: Vec<summary::Line>,
+    picture: Option<Picture>,
     /// The edges that are out of play.
     idle: Vec<usize>,
     /// The edges that a second ascent starts from.
@@ -59,6 +75,16 @@ pub(super) struct NewLabel {
     markup: String,
 }
 
+/// What an alarm means for one context.
+#[derive(Serialize)]
+struct Message {
+    /// `error`, `warning` or `safe`
+    kind: &'static str,
+    point: Option<usize>,
+    line: usize,
+    text: String,
+}
+
 /// The state at a point, as regions of the plot.
 #[derive(Serialize)]
 struct Picture {
@@ -72,18 +98,16 @@ struct Picture {
 struct FrameBuilder<'a> {
     diagram: &'a Diagram<'a>,
     context: &'a Context,
-    alarms: &'a [Alarm],
+    alarms: Vec<(&'a Alarm, Doubt)>,
     plot: &'a mut Plot,
     /// The state on each edge of the diagram as the steps go by.
     edges: Vec<Option<State<'a>>>,
 }
 
-pub(super) fn of(
-    diagram: &Diagram,
-    context: &Context,
-    alarms: &[Alarm],
-    plot: &mut Plot,
-) -> Vec<Frame> {
+pub(super) fn of(diagram: &Diagram, context: &Context, alarms: &[Alarm], plot: &mut Plot) -> Film {
+    let doubts = diagram.iteration.doubts(context, alarms.iter().map(|alarm| alarm.site));
+    let marked = (0..alarms.len()).filter(|&index| doubts[index] != Doubt::Absent).collect();
+    let alarms = alarms.iter().zip(doubts).collect();
     let mut builder =
         FrameBuilder { diagram, context, alarms, plot, edges: vec![None; diagram.edges.len()] };
     let mut frames = vec![builder.start()];
@@ -92,7 +116,8 @@ pub(super) fn of(
         Entry::Fold(fold) => builder.fold(fold),
     }));
     frames.push(builder.end());
-    frames
+    let results = (0..diagram.points.len()).map(|it| builder.result_at(NodeId::new(it))).collect();
+    Film { number: context.number, frames, results, alarms: marked }
 }
 
 impl<'a> FrameBuilder<'a> {
@@ -141,18 +166,24 @@ impl<'a> FrameBuilder<'a> {
                 Effect::Narrow => "narrow",
                 Effect::NoChange | Effect::NotReached => "unchanged",
             },
-            badge: effect.label(),
+            badge: visit.label(),
+            symbol: match effect {
+                _ if visit.announcement.is_some() => "⚑",
+                _ if !visit.is_at_head() => "",
+                _ if visit.narrows_a_pilot() => "Δ↑",
+                Effect::Promote => "↑",
+                Effect::Join | Effect::Restart => "⊔",
+                Effect::Widen => "∇",
+                Effect::Narrow => "Δ",
+                _ => "",
+            },
             title: spelling::point(function, step.node),
-            place: format!(
-                "point {}, line {}",
-                step.node.index(),
-                spelling::line(function, step.node)
-            ),
+            place: self.place(step.node),
             announcement: visit.announcement.unwrap_or_default().to_owned(),
             explanation: explanation(visit, &function.file.settings.analysis).to_owned(),
-            alarms: self.messages(|alarm| function[step.node].span.encloses(alarm.span)),
+            alarms: self.messages(Some(step.node)),
             table,
-            pictures: vec![self.picture(step.node, regions)],
+            picture: Some(self.picture(step.node, regions)),
             labels,
             ..self.with_schedule(visit.now)
         }
@@ -236,46 +267,15 @@ impl<'a> FrameBuilder<'a> {
                 self.diagram.iteration,
                 &[Shown::new(heading, at_head.outcome())],
             ),
-            pictures: vec![self.picture(at_head.step.node, regions)],
+            picture: Some(self.picture(at_head.step.node, regions)),
             labels: fold.visits.iter().flat_map(|visit| self.advance(visit.now)).collect(),
             ..self.with_schedule(last.now)
         }
     }
 
-    fn end(&mut self) -> Frame {
-        let (iteration, context) = (self.diagram.iteration, self.context);
-        let (heads, exit) = (&context.trace.heads, iteration.function.cfg.exit());
-        let column = |(index, &head): (usize, &NodeId)| Shown {
-            is_optional: index > 0,
-            ..Shown::new(format!("loop head, point {}", head.index()), context.result(head))
-        };
-        let mut shown: Vec<_> = heads.iter().enumerate().take(MOST_INFLOWS).map(column).collect();
-        shown.push(Shown::new("at return", context.result(exit)));
-        let pictures = heads.iter().chain([&exit]).map(|&node| {
-            let regions = vec![("now", self.plot.region(context.result(node)))];
-            self.picture(node, regions)
-        });
-        let pictures = pictures.collect();
-
-        let loops = iteration.function.cfg.loop_ids();
-        let refined =
-            loops.filter_map(|id| iteration.result_at(id)).flat_map(|it| it.refined).next();
-        let refined =
-            refined.map(|fact| format!("Hover adds what other passes find, such as {fact}."));
-        let sentences = [Some(iteration.ending(context)), context.note_on_cut(), refined];
-        let results = self.diagram.results(Some(context)).into_iter().enumerate();
-        Frame {
-            kind: "result",
-            badge: "result",
-            title: "These ranges hold for every such call".to_owned(),
-            explanation: sentences.into_iter().flatten().collect::<Vec<_>>().join(" "),
-            alarms: self.messages(|_| true),
-            schedule: format!("order  {}", context.order()),
-            table: StateTable::of(iteration, &shown),
-            pictures,
-            labels: results.map(|(edge, label)| NewLabel::new(edge, label, None)).collect(),
-            ..Frame::default()
-        }
+    fn place(&self, node: NodeId) -> String {
+        let line = spelling::line(self.diagram.iteration.function, node);
+        format!("point {}, line {line}", node.index())
     }
 
     fn picture(&self, node: NodeId, regions: Vec<(&'static str, Option<usize>)>) -> Picture {
@@ -285,12 +285,18 @@ impl<'a> FrameBuilder<'a> {
         Picture { point: node.index(), caption, regions }
     }
 
-    fn messages(&self, is_here: impl Fn(&Alarm) -> bool) -> Vec<(&'static str, String)> {
-        let alarms = self.alarms.iter().filter(|alarm| is_here(alarm)).take(MOST_ALARMS);
-        let line = |alarm: &Alarm| self.diagram.iteration.function.line(alarm.span);
-        alarms
-            .map(|it| (it.severity.name(), format!("line {}: {}", line(it), it.message)))
-            .collect()
+    /// The messages of one point, or of all. Those of checks that are safe here come last.
+    fn messages(&self, node: Option<NodeId>) -> Vec<Message> {
+        let function = self.diagram.iteration.function;
+        let is_here =
+            |it: &Alarm| node.is_none_or(|node| function[node].span.encloses(it.site.span));
+        let mut alarms: Vec<_> = self.alarms.iter().filter(|(alarm, _)| is_here(alarm)).collect();
+        alarms.sort_by_key(|(_, doubt)| *doubt == Doubt::Absent);
+        let message = |&(alarm, doubt): &(&Alarm, Doubt)| {
+            let (kind, text) = alarm.wording(function, doubt);
+            Message { kind, point: alarm.point, line: function.line(alarm.site.span), text }
+        };
+        alarms.into_iter().map(message).collect()
     }
 }
 
