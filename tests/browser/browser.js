@@ -87,8 +87,15 @@ export async function startBrowser() {
   /** @type {string[]} Exceptions, console messages and requests for anything but the page. */
   const complaints = [];
   let count = 0;
+  /** @param {string} content A page or a drawing. Gives its address. */
+  const save = (content) => {
+    const path = join(folder, `${++count}.${content.startsWith("<svg") ? "svg" : "html"}`);
+    writeFileSync(path, content);
+    return pathToFileURL(path).href;
+  };
   return {
     complaints,
+    save,
     /**
      * @param {string} content A page or a drawing.
      * @param {import("playwright-core").BrowserContextOptions & {step?: number | string, state?: object}} options
@@ -96,13 +103,13 @@ export async function startBrowser() {
      *   which the global `editor` plays.
      */
     async open(content, { step, state, ...options } = {}) {
-      const path = join(folder, `${++count}.${content.startsWith("<svg") ? "svg" : "html"}`);
-      writeFileSync(path, content);
-      const url = pathToFileURL(path).href;
+      const url = save(content);
       const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
       page.on("pageerror", (error) => complaints.push(error.message));
       page.on("console", (message) => complaints.push(message.text()));
-      page.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
+      page.on("request", (request) => {
+        if (!request.url().startsWith(pathToFileURL(folder).href)) complaints.push(request.url());
+      });
       if (state) await page.addInitScript(playEditor, state);
       await page.goto(step === undefined ? url : `${url}#${step}`);
       return page;

@@ -77,12 +77,13 @@ test("five nested loops can be read at each size, with the controls of a panel t
 const corpus = process.env.TIP_CORPUS;
 test("so can every function of the corpus's everyday programs", { skip: !corpus }, async () => {
   const folder = join(corpus ?? "", "everyday");
+  const page = await browser.open(ELIMINATE);
   let count = 0;
   for (const file of readdirSync(folder)) {
     const source = readFileSync(join(folder, file), "utf8");
     for (const [name] of source.matchAll(/^\w+(?=\()/gm)) {
-      await assertReadable(await browser.open(graph(source, "html", "--function", name)), 4, `${name} of ${file}`);
-      await browser.clear();
+      await page.goto(browser.save(graph(source, "html", "--function", name)));
+      await assertReadable(page, 3, `${name} of ${file}`);
       count++;
     }
   }

@@ -105,7 +105,15 @@ impl AnalyzedFile {
         settings: Settings,
         monitor: &dyn Monitor,
     ) -> Result<Self, Cancelled> {
-        let program = self.program.clone();
+        Self::as_told(self.program.clone(), settings, monitor)
+    }
+
+    /// Analyses a program with these very settings, whatever its comments say.
+    pub(crate) fn as_told(
+        program: Program,
+        settings: Settings,
+        monitor: &dyn Monitor,
+    ) -> Result<Self, Cancelled> {
         let comments = Comments::read(&program, &mut settings.clone());
         FileAnalyzer::default().analyze_as_told(
             Analyzer::analyze,

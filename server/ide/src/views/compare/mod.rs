@@ -9,7 +9,7 @@ mod report;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use tip_analysis::{Analysis, Analyzer, Cost, Limit, Verdict};
+use tip_analysis::{Cost, Limit, Verdict};
 use tip_lang::{Function, FunctionId, LoopId, Program};
 
 use self::claims::Claim;
@@ -17,9 +17,9 @@ pub use self::contenders::Solvers;
 use self::heads::Head;
 use super::spelling;
 use crate::notation;
-use crate::proofs::counted_verdict;
+use crate::proofs::shown_verdict;
 use crate::text::excerpt;
-use crate::{Settings, printable};
+use crate::{AnalyzedFile, Settings, printable};
 
 /// What some solvers make of one program.
 pub struct Comparison {
@@ -69,24 +69,22 @@ impl Solvers {
         let contenders: Vec<_> = self.contenders().iter().map(|it| it.apply_to(&own)).collect();
         let mut technique = spelling::technique(&contenders[0]);
         technique.retain(|word| self.holds_for_all(word));
-        let analyses = contenders.iter().map(|settings| {
-            Analyzer::default()
-                .analyze(program, &settings.analysis, &())
-                .expect("`()` never cancels")
+        let files = contenders.into_iter().map(|settings| {
+            AnalyzedFile::as_told(program.clone(), settings, &()).expect("`()` never cancels")
         });
-        let analyses: Vec<_> = analyses.collect();
+        let files: Vec<_> = files.collect();
 
         let mut comparison = Comparison {
             technique,
-            scores: analyses.iter().map(|analysis| Score::of(program, analysis)).collect(),
+            scores: files.iter().map(Score::of).collect(),
             has_errors: !program.problems().is_empty(),
-            checks: verdicts(program, &analyses[0]).count(),
+            checks: verdicts(&files[0]).count(),
             loop_heads: 0,
             disputes: Vec::new(),
         };
         let baseline = self.baseline();
         for function in program.function_ids() {
-            let found = analyses.iter().zip(&contenders).map(|(analysis, settings)| {
+            let found = files.iter().map(|AnalyzedFile { analysis, settings, .. }| {
                 heads::of(&program[function], analysis.report(function), settings.analysis.domain)
             });
             let found: Vec<_> = found.collect();
@@ -139,11 +137,11 @@ impl Dispute {
 }
 
 impl Score {
-    fn of(program: &Program, analysis: &Analysis) -> Self {
+    fn of(file: &AnalyzedFile) -> Self {
         let is_proved = |verdict: &Verdict| matches!(verdict, Verdict::Safe | Verdict::Unreachable);
-        let proved = verdicts(program, analysis).filter(is_proved).count() as u64;
+        let proved = verdicts(file).filter(is_proved).count() as u64;
         let mut score = Self { proved, ..Self::default() };
-        for report in program.function_ids().map(|id| analysis.report(id)) {
+        for report in file.functions().map(|function| function.report) {
             score.cost += report.cost;
             score.gave_up += u64::from(report.limits.iter().any(|it| *it != Limit::Contexts));
         }
@@ -151,11 +149,10 @@ impl Score {
     }
 }
 
-/// The verdict of each check that counts.
-fn verdicts(program: &Program, analysis: &Analysis) -> impl Iterator<Item = Verdict> {
-    program.function_ids().flat_map(move |id| {
-        let checks = analysis.report(id).checks.iter();
-        checks.filter_map(move |check| counted_verdict(&program[id], check))
+/// The verdict of each check that counts, as `check` gives it.
+fn verdicts(file: &AnalyzedFile) -> impl Iterator<Item = Verdict> {
+    file.functions().flat_map(|function| {
+        function.report.checks.iter().filter_map(move |check| shown_verdict(function, check))
     })
 }
 
@@ -199,5 +196,14 @@ mod tests {
         let solvers = Solvers::named(&[]).unwrap();
         let comparison = solvers.compare("", &program, &Settings::default());
         assert_eq!((comparison.scores[0].proved, comparison.checks), (1, 2));
+    }
+
+    #[test]
+    fn the_checks_that_are_proved_are_those_that_check_calls_safe_or_unreachable() {
+        let source = "x = input ? 1 : null; assert x; assert 2; assert 1 / 0; assert 1;";
+        let (settings, solvers) = (Settings::default(), Solvers::named(&[]).unwrap());
+        let comparison = solvers.compare("", &Program::parse(source), &settings);
+        let tally = AnalyzedFile::new(source, &settings).tally();
+        assert_eq!((tally.safe + tally.unreachable, comparison.scores[0].proved), (3, 3));
     }
 }

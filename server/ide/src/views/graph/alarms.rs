@@ -1,17 +1,21 @@
 //! The checks of the function that fail or are not proved, for the page to mark.
 
 use serde::{Serialize, Serializer};
-use tip_lang::CheckSite;
+use tip_lang::{CheckSite, Span};
 
+use crate::diagnostics::code_of;
 use crate::file::AnalyzedFunction;
 use crate::proofs::counted_verdict;
 use crate::views::iteration::Doubt;
-use crate::{Code, Severity, Witnesses};
+use crate::{Code, Diagnostic, Severity, Witnesses};
 
 #[derive(Serialize)]
 pub(super) struct Alarm {
     #[serde(skip)]
-    pub(super) site: CheckSite,
+    pub(super) span: Span,
+    /// There is none where a run stops at a `null` in an operation that has no check.
+    #[serde(skip)]
+    pub(super) site: Option<CheckSite>,
     /// The point that makes the check.
     pub(super) point: Option<usize>,
     /// An error or a warning. Its name is the class that the style knows it by.
@@ -26,14 +30,16 @@ impl Alarm {
     pub(super) fn all_in(function: AnalyzedFunction, witnesses: &Witnesses) -> Vec<Self> {
         let checks = function.report.checks.iter();
         let counted = checks.filter(|check| counted_verdict(&function, check).is_some());
-        let sites: Vec<_> = counted.map(|check| check.site).collect();
+        let at_checks = counted.map(|check| (code_of(check), check.site.span, Some(check.site)));
+        let nulls = witnesses.null_operands().filter(|(id, ..)| *id == function.id);
+        let at_nulls = nulls.map(|(_, it, _)| (Code::NullDereference, function[it].span, None));
+        let places: Vec<_> = at_checks.chain(at_nulls).collect();
         let alarms = function.file.diagnostics(witnesses).into_iter().filter_map(|diagnostic| {
-            let &site = sites.iter().find(|site| {
-                Code::from(site.kind) == diagnostic.code
-                    && function.range(site.span) == diagnostic.range
-            })?;
-            let point = function.cfg.nodes.iter().position(|node| node.span.encloses(site.span));
-            Some(Self { site, point, severity: diagnostic.severity, message: diagnostic.message })
+            let Diagnostic { code, range, severity, message, .. } = diagnostic;
+            let &(_, span, site) =
+                places.iter().find(|it| it.0 == code && function.range(it.1) == range)?;
+            let point = function.cfg.nodes.iter().position(|node| node.span.encloses(span));
+            Some(Self { span, site, point, severity, message })
         });
         let mut alarms: Vec<_> = alarms.collect();
         alarms.sort_by_key(|alarm| alarm.severity);
@@ -51,7 +57,7 @@ impl Alarm {
             Doubt::Present => (severity, message.clone()),
             Doubt::Shared => (severity, format!("in this context or another, {message}")),
             Doubt::Absent => {
-                let check = function.quote(self.site.span);
+                let check = function.quote(self.span);
                 ("safe", format!("{check} is safe in this context; its {severity} is from another"))
             }
         }
@@ -68,12 +74,21 @@ mod tests {
     use crate::fixture::analyze;
 
     #[test]
+    fn a_null_is_marked_with_or_without_a_check() {
+        let file = analyze("a = input ? [1] : null; b = input ? [1] : null; output a[0] + #b;");
+        let function = file.functions().next().unwrap();
+        let alarms = Alarm::all_in(function, &file.find_witnesses(&()).unwrap());
+        let marks: Vec<_> = alarms.iter().map(|alarm| function.source(alarm.span)).collect();
+        assert_eq!(marks, ["a[0]", "b"]);
+    }
+
+    #[test]
     fn an_assertion_is_marked_and_an_error_statement_is_not() {
         let file = analyze("assert 1; if (n == 1) error 1; assert n != 2;");
         let function = file.functions().next().unwrap();
         let marks = |witnesses: &Witnesses| -> Vec<_> {
             let alarms = Alarm::all_in(function, witnesses).into_iter();
-            alarms.map(|alarm| (function.source(alarm.site.span), alarm.severity)).collect()
+            alarms.map(|alarm| (function.source(alarm.span), alarm.severity)).collect()
         };
         assert_eq!(marks(&Witnesses::default()), [("assert n != 2;", Severity::Warning)]);
         assert_eq!(

@@ -65,7 +65,7 @@ fn lines(text: &str) -> Vec<Range<usize>> {
 /// Each stretch of text that lies under the same alarms, with their numbers. One check can stand
 /// inside another, and the page marks only those of the context on show.
 fn under_alarms(alarms: &[Alarm]) -> Vec<Mark> {
-    let ranges: Vec<_> = alarms.iter().map(|alarm| alarm.site.span.range()).collect();
+    let ranges: Vec<_> = alarms.iter().map(|alarm| alarm.span.range()).collect();
     let ends: BTreeSet<_> = ranges.iter().flat_map(|range| [range.start, range.end]).collect();
     let stretches = ends.iter().zip(ends.iter().skip(1)).filter_map(|(&start, &end)| {
         let over = ranges.iter().enumerate().filter(|(_, range)| range.contains(&start));

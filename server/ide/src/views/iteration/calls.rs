@@ -33,7 +33,7 @@ impl Iteration<'_> {
     pub(in crate::views) fn doubts(
         &self,
         context: &Context,
-        sites: impl Iterator<Item = CheckSite>,
+        sites: impl Iterator<Item = Option<CheckSite>>,
     ) -> Vec<Doubt> {
         if self.context_count == 1 {
             return sites.map(|_| Doubt::Present).collect();
@@ -58,7 +58,7 @@ impl Iteration<'_> {
                 Doubt::Shared
             }
         };
-        sites.map(doubt).collect()
+        sites.map(|site| site.map_or(Doubt::Shared, doubt)).collect()
     }
 
     fn candidate<'a>(&self, context: &Context, call: &'a Call) -> Option<Candidate<'a>> {

@@ -288,13 +288,12 @@ impl<'a> FrameBuilder<'a> {
     /// The messages of one point, or of all. Those of checks that are safe here come last.
     fn messages(&self, node: Option<NodeId>) -> Vec<Message> {
         let function = self.diagram.iteration.function;
-        let is_here =
-            |it: &Alarm| node.is_none_or(|node| function[node].span.encloses(it.site.span));
+        let is_here = |it: &Alarm| node.is_none_or(|node| function[node].span.encloses(it.span));
         let mut alarms: Vec<_> = self.alarms.iter().filter(|(alarm, _)| is_here(alarm)).collect();
         alarms.sort_by_key(|(_, doubt)| *doubt == Doubt::Absent);
         let message = |&(alarm, doubt): &(&Alarm, Doubt)| {
             let (kind, text) = alarm.wording(function, doubt);
-            Message { kind, point: alarm.point, line: function.line(alarm.site.span), text }
+            Message { kind, point: alarm.point, line: function.line(alarm.span), text }
         };
         alarms.into_iter().map(message).collect()
     }
