@@ -108,7 +108,8 @@ export async function startBrowser() {
       page.on("pageerror", (error) => complaints.push(error.message));
       page.on("console", (message) => complaints.push(message.text()));
       page.on("request", (request) => {
-        if (!request.url().startsWith(pathToFileURL(folder).href)) complaints.push(request.url());
+        const isThePage = request.isNavigationRequest() && request.url().startsWith(pathToFileURL(folder).href);
+        if (!isThePage) complaints.push(request.url());
       });
       if (state) await page.addInitScript(playEditor, state);
       await page.goto(step === undefined ? url : `${url}#${step}`);
