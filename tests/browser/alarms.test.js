@@ -56,15 +56,19 @@ main() { var a; a = [1, 2]; return get(a, 1) + get(a, input); }`;
   assert.deepEqual((await marksByContext(source, "get")).sort(), [["", 0], ["a[i]", 1]]);
 });
 
-test("where two contexts share a call, the message does not say which has the failure", async () => {
+test("of two contexts that share a call, only one is marked", async () => {
   const source = `get(a, i) { return a[i]; }
 pass(a, i) { return get(a, i); }
 main() { var a; a = [1, 2]; return pass(a, 1) + pass(a, input); }`;
-  const page = await browser.open(graph(source, "html", "--function", "get"));
-  for (const index of [0, 1]) {
-    await page.getByLabel("Calling context").selectOption({ index });
-    assert.match((await texts(page, "#alarms li")).join(), /^line 1: in this context or another, index/);
-  }
+  assert.deepEqual((await marksByContext(source, "get")).sort(), [["", 0], ["a[i]", 1]]);
+});
+
+test("a null is marked in its own context at an index, and claimed for none elsewhere", async () => {
+  /** @param {string} use */
+  const source = (use) => `get(a) { return ${use}; }\nmain() { return get([1]) + get(input ? null : [2]); }`;
+  assert.deepEqual((await marksByContext(source("a[0]"), "get")).sort(), [["", 0], ["a[0]", 1]]);
+  const page = await browser.open(graph(source("#a"), "html", "--function", "get"));
+  assert.match((await texts(page, "#alarms li")).join(), /^line 1: in this context or another, a can be null/);
 });
 
 test("of two checks, one inside the other, each context marks its own", async () => {

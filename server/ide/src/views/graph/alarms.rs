@@ -6,7 +6,7 @@ use tip_lang::{CheckSite, Span};
 use crate::diagnostics::code_of;
 use crate::file::AnalyzedFunction;
 use crate::proofs::counted_verdict;
-use crate::views::iteration::Doubt;
+use crate::views::iteration::{Context, Iteration};
 use crate::{Code, Diagnostic, Severity, Witnesses};
 
 #[derive(Serialize)]
@@ -15,13 +15,23 @@ pub(super) struct Alarm {
     pub(super) span: Span,
     /// There is none where a run stops at a `null` in an operation that has no check.
     #[serde(skip)]
-    pub(super) site: Option<CheckSite>,
+    site: Option<CheckSite>,
     /// The point that makes the check.
     pub(super) point: Option<usize>,
     /// An error or a warning. Its name is the class that the style knows it by.
     #[serde(serialize_with = "by_name")]
     pub(super) severity: Severity,
     pub(super) message: String,
+}
+
+/// What an alarm of a function has to do with one of its calling contexts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Doubt {
+    /// The check is safe in this context.
+    Absent,
+    Present,
+    /// There is no check to tell the contexts apart by.
+    Shared,
 }
 
 impl Alarm {
@@ -44,6 +54,15 @@ impl Alarm {
         let mut alarms: Vec<_> = alarms.collect();
         alarms.sort_by_key(|alarm| alarm.severity);
         alarms
+    }
+
+    pub(super) fn doubt_in(&self, iteration: &Iteration, context: &Context) -> Doubt {
+        match self.site {
+            _ if iteration.context_count == 1 => Doubt::Present,
+            Some(site) if context.doubts.contains(&site) => Doubt::Present,
+            Some(_) => Doubt::Absent,
+            None => Doubt::Shared,
+        }
     }
 
     /// The class and the text of what is said in a context that has this doubt of the check.

@@ -1,6 +1,5 @@
 //! What the solver did in one function, cut down to what a person can look at.
 
-mod calls;
 mod folding;
 mod results;
 mod stages;
@@ -8,10 +7,9 @@ mod visit;
 
 use std::collections::HashSet;
 
-use tip_analysis::{Limit, Recording, Snapshot, StateDetails, StepDetails, Trace, Value};
-use tip_lang::{Cfg, Function, LocalId, NodeId, NodeKind};
+use tip_analysis::{Limit, Recording, Snapshot, StateDetails, StepDetails, Trace};
+use tip_lang::{Cfg, CheckSite, Function, LocalId, NodeId, NodeKind};
 
-pub(super) use self::calls::Doubt;
 pub(super) use self::folding::{Entry, Fold};
 use self::results::Solved;
 pub(super) use self::stages::ends;
@@ -47,8 +45,6 @@ pub(super) struct Iteration<'a> {
     pub(super) notes: Vec<String>,
     /// How many calling contexts there are, shown or not.
     pub(super) context_count: usize,
-    /// The arguments of each of them.
-    arguments: Vec<Vec<Value>>,
     reader: Reader,
     solved: Solved,
 }
@@ -60,6 +56,8 @@ pub(super) struct Context {
     /// The function with its arguments, and which context this is if there are several.
     pub(super) title: String,
     pub(super) trace: Trace,
+    /// The checks that can fail in this context.
+    pub(super) doubts: Vec<CheckSite>,
     details: Vec<StepDetails>,
     /// For each step.
     announcements: Vec<Option<String>>,
@@ -80,7 +78,6 @@ impl<'a> Iteration<'a> {
             contexts: Vec::new(),
             notes: Vec::new(),
             context_count: 0,
-            arguments: Vec::new(),
             reader,
             solved: Solved::default(),
         };
@@ -132,7 +129,6 @@ impl<'a> Iteration<'a> {
     ) -> Result<(), SelectionError> {
         let (name, count) = (excerpt(&self.function.name), recordings.len());
         self.context_count = count;
-        self.arguments = recordings.iter().map(|it| it.trace.arguments.clone()).collect();
         let numbers = match wanted {
             Some(number) if (1..=count).contains(&number) => number..=number,
             Some(number) => {
@@ -152,7 +148,7 @@ impl<'a> Iteration<'a> {
             ));
         }
         for (number, recording) in (1..).zip(recordings).filter(|it| numbers.contains(&it.0)) {
-            let Recording { trace, steps: details, results, .. } = recording;
+            let Recording { trace, steps: details, results, doubts, .. } = recording;
             let arguments = notation::arguments(&self.function, &trace.arguments);
             let mut title = match arguments.as_str() {
                 "" => spelling::point(self.function, Cfg::ENTRY),
@@ -162,7 +158,15 @@ impl<'a> Iteration<'a> {
                 title += &format!(", context {number} of {count}");
             }
             let announcements = stages::announcements(&self.function, &details);
-            self.contexts.push(Context { number, title, trace, details, announcements, results });
+            self.contexts.push(Context {
+                number,
+                title,
+                trace,
+                doubts,
+                details,
+                announcements,
+                results,
+            });
         }
         Ok(())
     }

@@ -8,13 +8,13 @@ use serde::Serialize;
 use tip_analysis::{Edge, Snapshot, StepDetails};
 use tip_lang::NodeId;
 
-use super::alarms::Alarm;
+use super::alarms::{Alarm, Doubt};
 use super::captions::{explanation, schedule};
 use super::diagram::{Diagram, Label};
 use super::plot::Plot;
 use super::states::{Shown, StateTable};
 use super::svg::label_shape;
-use crate::views::iteration::{Context, Doubt, Effect, Entry, Fold, Moment, State, Visit};
+use crate::views::iteration::{Context, Effect, Entry, Fold, Moment, State, Visit};
 use crate::views::spelling::{self, BRANCHES};
 
 /// A loop head with more incoming edges than this gets no column for them.
@@ -105,7 +105,7 @@ struct FrameBuilder<'a> {
 }
 
 pub(super) fn of(diagram: &Diagram, context: &Context, alarms: &[Alarm], plot: &mut Plot) -> Film {
-    let doubts = diagram.iteration.doubts(context, alarms.iter().map(|alarm| alarm.site));
+    let doubts: Vec<_> = alarms.iter().map(|it| it.doubt_in(diagram.iteration, context)).collect();
     let marked = (0..alarms.len()).filter(|&index| doubts[index] != Doubt::Absent).collect();
     let alarms = alarms.iter().zip(doubts).collect();
     let mut builder =
