@@ -100,7 +100,7 @@ fn valuations(plan: &Plan, start: NodeId, state: &State) -> Option<Vec<Vec<i64>>
     let mut fixed = vec![0; body.locals.len()];
     for local in body.local_ids().filter(|local| matters[local.index()]) {
         let register = plan.registers.of_local(local);
-        let range = state.numbers.range(register);
+        let range = state.numbers().range(register);
         if state.shape(register)?.kinds() != Kinds::INTEGER || range.count() > room {
             return None;
         }
@@ -110,7 +110,7 @@ fn valuations(plan: &Plan, start: NodeId, state: &State) -> Option<Vec<Vec<i64>>
             None => open.push((local, register, range)),
         }
     }
-    let mut all = vec![(fixed, state.numbers.clone())];
+    let mut all = vec![(fixed, state.numbers().clone())];
     for (local, register, range) in open {
         let mut longer = Vec::new();
         for (locals, numbers) in &all {

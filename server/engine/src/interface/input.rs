@@ -81,7 +81,7 @@ impl Input {
                 }
                 _ => {
                     let scratch = names.scratch(homes.len());
-                    source.numbers.assign(scratch, &number.form, number.range)?;
+                    source.assign_measure(scratch, Some(number))?;
                     Some(scratch)
                 }
             });
@@ -142,19 +142,19 @@ impl Input {
             let bounds =
                 Scalar::from(value.interval().widen(value.interval(), widener.for_value()));
             let nonzero = bounds.meet(Scalar::NONZERO).filter(|_| !value.contains(0));
-            old.numbers.round(nonzero.unwrap_or(bounds))
+            old.numbers().round(nonzero.unwrap_or(bounds))
         };
         let round_relation = |it: &Linear| {
             it.with_offset(it.offset().widen(it.offset(), widener.for_difference(None)))
         };
-        state.numbers = rounded_numbers(old, round, round_relation);
+        state.weaken_numbers(rounded_numbers(old, round, round_relation));
         for id in old.heap.ids() {
             let object = old.heap.get(id);
             let length = object.length.and_then(|it| round(it).within(Interval::NATURAL));
             state.heap_mut().insert(id, Object { length, ..object.clone() });
             for &(_, cell) in object.cells.iter() {
                 let segments = old.heap.segments(cell).iter().cloned();
-                let Some(all) = segments.reduce(|all, it| all.union(&it, &old.numbers)) else {
+                let Some(all) = segments.reduce(|all, it| all.union(&it, old.numbers())) else {
                     continue;
                 };
                 let position =
@@ -178,22 +178,22 @@ fn rounded_numbers(
     round: impl Fn(Scalar) -> Scalar,
     round_relation: impl Fn(&Linear) -> Linear,
 ) -> Numbers {
-    let mut numbers = State::empty(state.precision).numbers;
+    let mut numbers = State::empty(state.precision).numbers().clone();
     let mut relations: Vec<Linear> = Vec::new();
     let mut first: SmallVec<[Var; budget::GHOSTS]> = SmallVec::new();
-    state.shapes.for_each(|variable, shape| {
+    state.for_each_variable(|variable, shape| {
         if shape.is_measured() {
-            let range = round(state.numbers.range(variable));
+            let range = round(state.numbers().range(variable));
             let _always_possible = numbers.assign(variable, &Linear::unknown(), range);
             if first.len() < budget::GHOSTS && state.precision.domain.is_relational() {
                 for difference in first.iter().map(|&other| Linear::difference(variable, other)) {
-                    relations.push(difference.with_offset(-state.numbers.estimate(&difference)));
+                    relations.push(difference.with_offset(-state.numbers().estimate(&difference)));
                 }
                 first.push(variable);
             }
         }
     });
-    for relation in relations.iter().chain(state.numbers.facts()) {
+    for relation in relations.iter().chain(state.numbers().facts()) {
         let _always_possible = numbers.restrict(&round_relation(relation), Scalar::constant(0));
     }
     numbers

@@ -74,7 +74,7 @@ pub(crate) struct Exit {
 impl From<State> for Exit {
     fn from(mut state: State) -> Self {
         state.understate();
-        let relations = state.numbers.relations();
+        let relations = state.numbers().relations();
         let objects = state.heap.ids().into_iter().map(|id| state.heap.get(id));
         let segments =
             objects.flat_map(|it| it.cells.iter().flat_map(|it| state.heap.segments(it.1)));
@@ -168,8 +168,8 @@ impl Summary {
     }
 
     pub(crate) fn add(&mut self, exit: State, plan: &Plan) {
-        let is_zero = match exit.shapes.get(reserved::RESULT).kinds() {
-            Kinds::INTEGER => exit.numbers.range(reserved::RESULT).as_constant() == Some(0),
+        let is_zero = match exit.kinds_of(reserved::RESULT) {
+            Kinds::INTEGER => exit.numbers().range(reserved::RESULT).as_constant() == Some(0),
             kinds => kinds == Kinds::NULL,
         };
         let slot = &mut self.exits[usize::from(!is_zero)];
@@ -195,15 +195,16 @@ impl Summary {
 
     /// Whether it returns 0 or 1 without saying when.
     pub(crate) fn is_vague_condition(&self) -> bool {
-        self.exits()
-            .any(|exit| exit.state.numbers.range(reserved::RESULT).interval() == Interval::BOOLEAN)
+        self.exits().any(|exit| {
+            exit.state.numbers().range(reserved::RESULT).interval() == Interval::BOOLEAN
+        })
     }
 
     /// Keeps the ways of returning that give one of these integers, or that give none.
     pub(crate) fn restrict_result(&mut self, results: Option<Scalar>) {
         for exit in &mut self.exits {
             *exit = exit.take().and_then(|Exit { mut state, .. }| {
-                state.numbers.restrict(&reserved::RESULT.into(), results?)?;
+                state.restrict(&reserved::RESULT.into(), results?)?;
                 Some(state.into())
             });
         }

@@ -281,6 +281,18 @@ impl State {
         Some(self.describe(plain.clone(), &value.number, None, []).unwrap_or(plain))
     }
 
+    /// Gives a new ghost the value of a cell in one of these segments.
+    pub(crate) fn draw_ghost(
+        &mut self,
+        parts: &[Segment],
+        place: &Place,
+        ghost: Var,
+    ) -> Option<Operand> {
+        let shape = self.draw(parts, place, ghost)?;
+        self.shapes.set(ghost, shape);
+        self.value_of(ghost)
+    }
+
     /// Gives a variable that is not in use the value of a cell in one of these segments.
     pub(crate) fn draw(&mut self, parts: &[Segment], place: &Place, into: Var) -> Option<Shape> {
         let index = place.index();

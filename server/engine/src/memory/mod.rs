@@ -32,7 +32,7 @@ pub(crate) use names::{Names, Site, entry_value, reserved};
 pub(crate) use operand::{Number, Operand, members_of};
 pub(crate) use segment::{NEAR, Origin, Segment, Segments};
 pub(crate) use shape::{Kinds, ObjectId, Shape, Slot, Target};
-use tip_absint::{Domain, Numbers, Numeric, VarMap};
+use tip_absint::{Domain, Linear, Numbers, Numeric, Scalar, VarMap};
 
 /// Variables and a heap.
 ///
@@ -41,8 +41,8 @@ use tip_absint::{Domain, Numbers, Numeric, VarMap};
 /// arbitrary, and so is that of a variable with an empty shape, which is not in use.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct State {
-    pub(crate) numbers: Numbers,
-    pub(crate) shapes: VarMap<Shape>,
+    numbers: Numbers,
+    shapes: VarMap<Shape>,
     pub(crate) heap: Arc<Heap>,
     /// Oldest first.
     ghosts: Arc<Vec<Ghost>>,
@@ -73,6 +73,23 @@ impl State {
         numbers.set_thorough(precision.is_thorough);
         let (shapes, heap, ghosts) = Default::default();
         Self { numbers, shapes, heap, ghosts, precision }
+    }
+
+    /// What is known of the measures. Only this module changes a variable, as segments and ghosts
+    /// have to follow it.
+    pub(crate) fn numbers(&self) -> &Numbers {
+        &self.numbers
+    }
+
+    /// Keeps the runs in which `form` lies in `allowed`.
+    #[must_use]
+    pub(crate) fn restrict(&mut self, form: &Linear, allowed: Scalar) -> Option<()> {
+        self.numbers.restrict(form, allowed)
+    }
+
+    /// Replaces the numbers by some that allow at least as much.
+    pub(crate) fn weaken_numbers(&mut self, weaker: Numbers) {
+        self.numbers = weaker;
     }
 
     /// Draws the conclusions that a widening has left undrawn.

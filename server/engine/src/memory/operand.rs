@@ -3,7 +3,7 @@
 use tip_absint::{Int, Interval, Linear, Numbers, Numeric, Scalar, Var};
 use tip_ir::{Type, Width};
 
-use super::{Kinds, Shape};
+use super::{Kinds, Shape, State};
 
 /// An integer, known in two ways at once: as a set, and as a form over variables.
 #[derive(Clone, Debug)]
@@ -47,13 +47,13 @@ impl Number {
     }
 
     /// Keeps the runs in which the number lies in `allowed`.
-    pub(crate) fn restrict(&mut self, allowed: Scalar, numbers: &mut Numbers) -> Option<()> {
+    pub(crate) fn restrict(&mut self, allowed: Scalar, state: &mut State) -> Option<()> {
         self.range = self.range.meet(allowed)?;
         if self.form.terms().is_empty() {
             self.form = self.form.offset().meet(self.range.interval())?.into();
             return Some(());
         }
-        numbers.restrict(&self.form, allowed)
+        state.restrict(&self.form, allowed)
     }
 }
 

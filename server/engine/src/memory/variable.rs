@@ -17,6 +17,47 @@ impl State {
         self.shapes.peek(variable).filter(|shape| !shape.is_empty())
     }
 
+    /// The kinds that a variable can be of, which are none if it is not in use.
+    pub(crate) fn kinds_of(&self, variable: Var) -> Kinds {
+        self.shape(variable).map_or(Kinds::empty(), Shape::kinds)
+    }
+
+    /// Visits each variable that is in use, in order.
+    pub(crate) fn for_each_variable(&self, visit: impl FnMut(Var, &Shape)) {
+        self.shapes.for_each(visit);
+    }
+
+    /// Adds marks to a variable, if it is in use.
+    pub(crate) fn mark(&mut self, variable: Var, marks: Kinds) {
+        if let Some(shape) = self.shape(variable).cloned() {
+            self.shapes.set(variable, shape.marked(marks));
+        }
+    }
+
+    /// Keeps the runs in which an operand is of one of these kinds.
+    pub(crate) fn narrow_kinds(&mut self, value: &mut Operand, kinds: Kinds) -> Option<()> {
+        if !value.shape.has(kinds & Kinds::ANY) {
+            return None;
+        }
+        value.shape = value.shape.only(kinds);
+        if let Some(home) = value.home
+            && let Some(shape) = self.shape(home)
+        {
+            let narrowed = shape.only(kinds);
+            if narrowed.is_empty() {
+                return None;
+            }
+            let unset = if kinds.contains(Kinds::INTEGER) { Kinds::empty() } else { Kinds::UNSET };
+            self.shapes.set(home, narrowed.unmarked(unset));
+        }
+        Some(())
+    }
+
+    /// Puts a variable in use as an integer, with whatever measure it has.
+    pub(crate) fn declare_integer(&mut self, variable: Var) {
+        self.shapes.set(variable, Shape::INTEGER);
+    }
+
     /// The content of a variable, if it is in use.
     pub(crate) fn value_of(&self, variable: Var) -> Option<Operand> {
         let shape = self.shape(variable)?.clone();

@@ -178,7 +178,7 @@ pub(super) fn merged_value<'a>(
     let observe = |state: &State| {
         let mut state = state.clone();
         state.close()?;
-        Some(Observation::new(state.shape(register)?, state.numbers.range(register), &state.heap))
+        Some(Observation::new(state.shape(register)?, state.numbers().range(register), &state.heap))
     };
     states.filter_map(observe).reduce(Observation::joined)
 }

@@ -178,7 +178,7 @@ fn picture(
     state: &State,
     partitions: usize,
 ) -> Picture {
-    let mut numbers = state.numbers.clone();
+    let mut numbers = state.numbers().clone();
     if plan.settings.domain == Domain::Polyhedra {
         // A polyhedron may tie two locals together only through a variable that has no name.
         let unnamed = |&var: &_| plan.registers.local_in(var).is_none();

@@ -124,7 +124,7 @@ impl Activation {
         notes.escaped_functions.extend(mentioned);
         let mut state = (*input.state).clone();
         let objects = state.heap.ids().into_iter().map(|id| Target::Record(id).into());
-        let arguments = plan.registers.arguments().map(|argument| state.shapes.get(argument));
+        let arguments = plan.registers.arguments().filter_map(|it| state.shape(it).cloned());
         for shape in objects.chain(arguments).collect::<Vec<_>>() {
             state.escape(&shape, unguessed, |name| {
                 notes.escaped_functions.push((name.clone(), false))

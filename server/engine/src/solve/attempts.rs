@@ -276,7 +276,7 @@ impl Attempts<'_> {
             let start = seeks_a_start.then(|| Start::find(plan, state_before)).flatten();
             let mut states = solution.before.iter().flatten().flat_map(|it| it.iter());
             let has_dropped =
-                !plan.is_full() && states.any(|it| it.1.numbers.has_dropped_constraints());
+                !plan.is_full() && states.any(|it| it.1.numbers().has_dropped_constraints());
             let findings = system.findings(&solution);
             let is_wanted = self.situation.is_watched || findings.1.own_doubts().checks > 0;
             let fixpoint = is_wanted.then(|| Arc::new(system.fixpoint(&solution)));

@@ -251,8 +251,9 @@ impl Equations for System<'_> {
 
     fn has_a_bound_beyond(&self, partitions: &Partitions, larger: &Partitions) -> bool {
         partitions.iter().any(|(token, state)| {
-            larger.get(token).is_some_and(|State { numbers, .. }| {
-                !numbers.leq(&numbers.narrow(&state.numbers, Narrowing::Classic))
+            larger.get(token).is_some_and(|larger| {
+                let numbers = larger.numbers();
+                !numbers.leq(&numbers.narrow(state.numbers(), Narrowing::Classic))
             })
         })
     }

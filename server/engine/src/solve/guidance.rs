@@ -38,13 +38,13 @@ impl Invariants {
                     && state.shape(var).is_some_and(|it| it.has_one_measure())
             };
             let mut ranges = Vec::new();
-            state.shapes.for_each(|var, _| {
-                ranges.extend(is_known(var).then(|| (var, state.numbers.range(var))));
+            state.for_each_variable(|var, _| {
+                ranges.extend(is_known(var).then(|| (var, state.numbers().range(var))));
             });
-            let mut facts = state.numbers.facts().to_vec();
+            let mut facts = state.numbers().facts().to_vec();
             facts.retain(|fact| fact.terms().iter().all(|term| is_known(term.0)));
             let tested =
-                landmarks.tested_by(id).map(|it| (state.numbers.range(it.0), it.1)).collect();
+                landmarks.tested_by(id).map(|it| (state.numbers().range(it.0), it.1)).collect();
             Invariant { ranges, facts, tested }
         };
         let loops = plan.loops();
@@ -58,12 +58,12 @@ impl Invariants {
             |state: &State, var: Var| state.shape(var).is_some_and(|it| it.has_one_measure());
         for &(variable, range) in ranges {
             if is_known(state, variable) {
-                state.numbers.restrict(&variable.into(), range)?;
+                state.restrict(&variable.into(), range)?;
             }
         }
         for fact in facts {
             if fact.terms().iter().all(|term| is_known(state, term.0)) {
-                state.numbers.restrict(fact, Scalar::constant(0))?;
+                state.restrict(fact, Scalar::constant(0))?;
             }
         }
         Some(())
@@ -153,7 +153,7 @@ impl Split {
         let mut parts: SmallVec<[(usize, State); 2]> = smallvec![(0, state)];
         for &(variable, range) in &self.variables {
             let with_each_value = |(number, state): (usize, State)| {
-                let is_integer = state.shapes.get(variable).kinds() == Kinds::INTEGER;
+                let is_integer = state.kinds_of(variable) == Kinds::INTEGER;
                 let values = range.members_in_order().enumerate().take(if is_integer {
                     usize::MAX
                 } else {
@@ -162,7 +162,7 @@ impl Split {
                 values.filter_map(move |(index, value)| {
                     let mut part = state.clone();
                     if is_integer {
-                        part.numbers.restrict(&variable.into(), Scalar::constant(value))?;
+                        part.restrict(&variable.into(), Scalar::constant(value))?;
                     }
                     Some((number * range.count() as usize + index, part))
                 })

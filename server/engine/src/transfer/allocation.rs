@@ -117,7 +117,7 @@ impl Transformer<'_> {
         if self.is_thorough() && !length.is_exact() {
             length = self.hold(state, length)?;
         }
-        let lengths = state.numbers.round(length.range);
+        let lengths = state.numbers().round(length.range);
         let (id, object) = self.allocate(state, site, Some(lengths), vec![Slot::Elements]);
         let segment = Interval::new(0, lengths.interval().hi() - 1).map(|positions| {
             let plain = Segment::plain(Origin::Initial(0), &value, positions);

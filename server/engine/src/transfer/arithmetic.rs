@@ -42,7 +42,7 @@ impl Transformer<'_> {
             let modulus = Scalar::constant(remainder_of.1);
             number.range = number.range.meet(left.range.divide(modulus)? * modulus)?;
         }
-        number.range = state.numbers.round(number.range);
+        number.range = state.numbers().round(number.range);
         match overflow {
             Overflow::Exact => {}
             Overflow::Checked(width, check) => {
@@ -68,9 +68,9 @@ impl Transformer<'_> {
         let shifted = range + Scalar::constant(shift);
         Some(if shifted.interval().leq(&members) {
             let form = number.form.plus(&Interval::constant(shift).into());
-            Number { range: state.numbers.round(shifted), form }
+            Number { range: state.numbers().round(shifted), form }
         } else {
-            Number::opaque(state.numbers.round(members.into()))
+            Number::opaque(state.numbers().round(members.into()))
         })
     }
 
@@ -78,9 +78,10 @@ impl Transformer<'_> {
         if form.offset() == Interval::TOP {
             return Some(Number::opaque(range));
         }
-        let may_know_more =
-            self.is_relational() && (form.terms().len() != 1 || !state.numbers.facts().is_empty());
-        let range = if may_know_more { range.meet(state.numbers.evaluate(&form)?)? } else { range };
+        let may_know_more = self.is_relational()
+            && (form.terms().len() != 1 || !state.numbers().facts().is_empty());
+        let range =
+            if may_know_more { range.meet(state.numbers().evaluate(&form)?)? } else { range };
         Some(Number { range, form })
     }
 
@@ -120,16 +121,14 @@ impl Transformer<'_> {
             ),
             None => (dividend.form.minus(&quotient.form), Interval::NATURAL.into()),
         };
-        state.numbers.restrict(&rest, allowed.interval().into())?;
+        state.restrict(&rest, allowed.interval().into())?;
         if by.is_none()
             && self.is_thorough()
             && let Some(product) = self.product(state, &quotient, divisor)
         {
             let remainder = dividend.form.minus(&product);
-            state.numbers.restrict(&remainder, Interval::NATURAL.into())?;
-            state
-                .numbers
-                .restrict(&remainder.minus(&divisor.form), Interval::at_most(-1).into())?;
+            state.restrict(&remainder, Interval::NATURAL.into())?;
+            state.restrict(&remainder.minus(&divisor.form), Interval::at_most(-1).into())?;
         }
         Some(quotient)
     }
@@ -153,9 +152,8 @@ impl Transformer<'_> {
             return Some(dividend.clone());
         }
         let remainder = self.hold(state, remainder)?;
-        let mut at_least = |form: Linear, least: Int| {
-            state.numbers.restrict(&form, Interval::at_least(least).into())
-        };
+        let mut at_least =
+            |form: Linear, least: Int| state.restrict(&form, Interval::at_least(least).into());
         if is_bounded_by_divisor {
             at_least(divisor.form.minus(&remainder.form), 1)?;
             at_least(divisor.form.plus(&remainder.form), 1)?;
@@ -172,7 +170,7 @@ impl Transformer<'_> {
         if !self.is_relational() || (left.is_opaque() && right.is_opaque()) {
             return Some(by_ranges);
         }
-        by_ranges.meet(state.numbers.evaluate(&left.form.minus(&right.form))?)
+        by_ranges.meet(state.numbers().evaluate(&left.form.minus(&right.form))?)
     }
 
     /// The range of a number, asking the domain again only if that could show it to lie in `hoped`.
@@ -186,7 +184,7 @@ impl Transformer<'_> {
             return Some(number.range);
         }
         let lemmas = with_lemmas(state, &number.form);
-        let numbers = lemmas.as_ref().unwrap_or(&state.numbers);
+        let numbers = lemmas.as_ref().unwrap_or(state.numbers());
         number.range.meet(numbers.evaluate_towards(&number.form, hoped.interval())?)
     }
 
@@ -202,7 +200,7 @@ impl Transformer<'_> {
         number.range = self.range_hoping(state, number, allowed)?;
         let (range, limits) = (number.range, allowed.interval());
         let may_fail = !range.leq(&allowed);
-        let passed = if may_fail { number.restrict(allowed, &mut state.numbers) } else { Some(()) };
+        let passed = if may_fail { number.restrict(allowed, state) } else { Some(()) };
         self.notes.checks.push(CheckNote {
             may_pass: passed.is_some(),
             below: range.interval().lo() < limits.lo(),

@@ -1,9 +1,8 @@
 //! Expressions, evaluated for whether they hold. Each side learns what its outcome implies.
 
-use tip_absint::{Congruence, Int, Interval, Lattice, Numeric, Scalar, with_stack};
+use tip_absint::{Congruence, Int, Interval, Lattice, Scalar, with_stack};
 use tip_ir::{Expr, ExprId, Predicate};
 
-use super::kinds::narrow_kinds;
 use super::{Alternatives, Outcomes, Transformer};
 use crate::findings::Kind;
 use crate::memory::{Kinds, Operand, State};
@@ -123,9 +122,7 @@ impl Transformer<'_> {
         if (left.shape.guess() | right.shape.guess()) == Kinds::GUESSED {
             // What is bounded by a guess is a guess.
             for &(register, _) in left.number.form.terms().iter().chain(right.number.form.terms()) {
-                if let Some(shape) = state.shape(register).cloned() {
-                    state.shapes.set(register, shape.marked(Kinds::GUESSED));
-                }
+                state.mark(register, Kinds::GUESSED);
             }
         }
         if is_numeric(op, left, right) {
@@ -148,9 +145,9 @@ impl Transformer<'_> {
         if self.plan.loops().head(id) == self.node {
             let end = Int::from(op == Predicate::LessOrEqual)
                 - Int::from(op == Predicate::GreaterOrEqual);
-            self.landmarks.add_loop_test(id, &distance, end, &state.numbers);
+            self.landmarks.add_loop_test(id, &distance, end, state.numbers());
         } else {
-            self.landmarks.add_guard(&distance, &state.numbers);
+            self.landmarks.add_guard(&distance, state.numbers());
         }
     }
 
@@ -188,7 +185,7 @@ impl Transformer<'_> {
         allowed: Scalar,
     ) -> Option<()> {
         let distance = (left.number.range - right.number.range).meet(allowed)?;
-        state.numbers.restrict(&left.number.form.minus(&right.number.form), allowed)?;
+        state.restrict(&left.number.form.minus(&right.number.form), allowed)?;
         for (own, other, distance) in [(left, right, distance), (right, left, -distance)] {
             let Some((dividend, modulus)) = own.remainder_of.as_deref() else { continue };
             let remainder = own.number.range.meet(other.number.range + distance)?;
@@ -198,7 +195,7 @@ impl Transformer<'_> {
                     .congruence()
                     .join(&(remainder.congruence() + Congruence::new(0, *modulus))),
             };
-            state.numbers.restrict(dividend, class.into())?;
+            state.restrict(dividend, class.into())?;
         }
         Some(())
     }
@@ -210,9 +207,7 @@ impl Transformer<'_> {
             let sides = [left, right].into_iter().zip(kinds);
             sides.clone().all(|(side, kinds)| side.shape.has(kinds)).then_some(())?;
             let mut state = state.clone();
-            sides
-                .clone()
-                .try_for_each(|(it, kinds)| narrow_kinds(&mut state, &mut it.clone(), kinds))?;
+            sides.clone().try_for_each(|(it, kinds)| state.narrow_kinds(&mut it.clone(), kinds))?;
             let measure = |side, kinds| if kinds == Kinds::NULL { &zero } else { side };
             if let Some(distance) = distance {
                 let (left, right) = (measure(left, kinds[0]), measure(right, kinds[1]));

@@ -84,7 +84,7 @@ impl Transformer<'_> {
         {
             let [_, position] = self.plan.registers.of_cursor(&self.body[id]);
             let form = Linear::from(position).with_offset(Interval::constant(1));
-            let next = Number { range: state.numbers.evaluate(&form)?, form };
+            let next = Number { range: state.numbers().evaluate(&form)?, form };
             state.assign_measure(position, Some(&next))?;
         }
         Some(())

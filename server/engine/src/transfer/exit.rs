@@ -9,7 +9,6 @@ use tip_absint::{Interval, Lattice, Linear, Numeric, Scalar, Var};
 use tip_ir::ExprId;
 
 use super::Transformer;
-use super::kinds::narrow_kinds;
 use crate::interface::{Exit, Handover, Summary};
 use crate::memory::{
     Flags, Kinds, Location, Names, Number, Object, ObjectId, Operand, Origin, Segment, Shape,
@@ -53,7 +52,7 @@ impl Meanings<'_> {
         let mut number = Number::opaque(out.number.range);
         if let Some(form) = self.forms.get(&variable) {
             number.form = form.clone();
-            number.range = number.range_in(&state.numbers)?;
+            number.range = number.range_in(state.numbers())?;
         }
         Some(Operand::new(self.shape(&out.shape), number))
     }
@@ -65,13 +64,13 @@ impl Meanings<'_> {
         if let Some(shape) =
             out.shape(variable).filter(|it| !it.kinds().contains(own.shape.kinds()))
         {
-            narrow_kinds(state, &mut own, shape.kinds())?;
+            state.narrow_kinds(&mut own, shape.kinds())?;
         }
         // A value without a measure has an arbitrary one, and the callee may have chosen another.
         if Kinds::MEASURED.contains(own.shape.kinds()) {
-            let allowed = out.numbers.range(variable);
+            let allowed = out.numbers().range(variable);
             if !own.number.range.leq(&allowed) {
-                own.number.restrict(allowed, &mut state.numbers)?;
+                own.number.restrict(allowed, state)?;
             }
             if self.exit.is_related(variable) {
                 self.forms.insert(variable, own.number.form);
@@ -88,7 +87,7 @@ impl Meanings<'_> {
 
     /// Gives a variable of the exit a new variable in the caller.
     fn introduce(&mut self, state: &mut State, variable: Var, own: Var) -> Option<()> {
-        let range = self.exit.state.numbers.range(variable);
+        let range = self.exit.state.numbers().range(variable);
         self.forms.insert(variable, own.into());
         state.assign_measure(own, Some(&Number::opaque(range)))
     }
@@ -127,7 +126,7 @@ impl Transformer<'_> {
         self.update_cells(state, &meanings, &updates)?;
         let result = meanings.value(reserved::RESULT, state).filter(|it| !it.shape.is_empty())?;
         for &(own, scratch) in &meanings.postponed {
-            let number = Number::of(scratch, &state.numbers);
+            let number = Number::of(scratch, state.numbers());
             state.assign(own, &Operand::integer(number, Kinds::empty()))?;
         }
         meanings.scratch.iter().chain(&orphans).for_each(|&variable| state.release(variable));
@@ -223,7 +222,7 @@ impl Transformer<'_> {
                 let scratch = meanings.new_scratch(&mut self.names);
                 meanings.postponed.push((std::mem::replace(&mut own, scratch), scratch));
             }
-            state.shapes.set(own, Shape::INTEGER);
+            state.declare_integer(own);
             meanings.introduce(state, variable, own)?;
         }
         for update in updates.iter().filter(|update| exit.is_related(update.from)) {
@@ -234,7 +233,7 @@ impl Transformer<'_> {
             exit.state.products().filter(|_| state.precision.is_thorough).collect::<Vec<_>>()
         {
             let [x, y] = [x, y].map(|factor| Number {
-                range: exit.state.numbers.range(factor),
+                range: exit.state.numbers().range(factor),
                 form: meanings.form(factor),
             });
             if x.is_exact()
@@ -247,7 +246,7 @@ impl Transformer<'_> {
         for relation in &exit.relations {
             let own = relation.substitute(|variable| meanings.form(variable));
             if own.offset() != Interval::TOP {
-                state.numbers.restrict(&own, Scalar::constant(0))?;
+                state.restrict(&own, Scalar::constant(0))?;
             }
         }
         Some(())
@@ -314,7 +313,7 @@ impl Transformer<'_> {
             let cells = written.iter().filter_map(|(id, slot)| cell_at(*id, slot));
             for cell in cells.filter(|&cell| in_loop && state.shape(cell).is_some()) {
                 let distance = Linear::from(cell).with_offset(Interval::constant(-constant));
-                self.landmarks.add(&distance, -1..=0, &state.numbers);
+                self.landmarks.add(&distance, -1..=0, state.numbers());
             }
         }
     }

@@ -147,7 +147,7 @@ impl Transformer<'_> {
     /// range, so that `x > 5` makes `x` positive in the sign domain.
     pub(super) fn integer(&self, state: &State, range: Scalar, guess: Kinds) -> Operand {
         Operand::integer(
-            Number { range: state.numbers.round(range), form: range.interval().into() },
+            Number { range: state.numbers().round(range), form: range.interval().into() },
             guess,
         )
     }
@@ -255,7 +255,7 @@ impl Transformer<'_> {
         };
         let join = |a: (State, Shape), b: (State, Shape)| (a.0.join(&b.0), a.1.join(&b.1));
         let (state, shape) = results.into_iter().filter_map(share).reduce(join)?;
-        let range = state.numbers.round(range);
+        let range = state.numbers().round(range);
         let number = temporary
             .map_or(Number::opaque(range), |temporary| Number { range, form: temporary.into() });
         Some((state, Operand::new(shape, number)))

@@ -28,16 +28,16 @@ impl Transformer<'_> {
             return self.demand(Demand::Kind(expr, kind), false, state, value);
         }
         if !kinds.contains(value.shape.kinds()) {
-            narrow_kinds(state, value, kinds)?;
+            state.narrow_kinds(value, kinds)?;
             if let Some(home) = value.home.filter(|_| kinds == Kinds::ARRAY) {
                 state.confirm_array(home, &mut self.names)?;
-                value.number.range = value.number.range_in(&state.numbers)?;
+                value.number.range = value.number.range_in(state.numbers())?;
             }
         }
         if kinds == Kinds::ARRAY {
             let lengths = state.heap.length(&value.shape)?;
             if !value.number.range.leq(&lengths) {
-                value.number.restrict(lengths, &mut state.numbers)?;
+                value.number.restrict(lengths, state)?;
             }
         }
         Some(())
@@ -61,15 +61,4 @@ impl Transformer<'_> {
         }
         Some(())
     }
-}
-
-/// Keeps the runs in which an operand is of one of these kinds, with no complaint if none are.
-pub(super) fn narrow_kinds(state: &mut State, value: &mut Operand, kinds: Kinds) -> Option<()> {
-    value.shape = Some(value.shape.only(kinds)).filter(|shape| !shape.is_empty())?;
-    if let Some((home, shape)) = value.home.and_then(|home| Some((home, state.shape(home)?))) {
-        let narrowed = Some(shape.only(kinds)).filter(|shape| !shape.is_empty())?;
-        let unset = if kinds.contains(Kinds::INTEGER) { Kinds::empty() } else { Kinds::UNSET };
-        state.shapes.set(home, narrowed.unmarked(unset));
-    }
-    Some(())
 }

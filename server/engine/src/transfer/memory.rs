@@ -50,14 +50,12 @@ impl Transformer<'_> {
         let relations = parts.iter().map(|part| part.relations.len()).sum::<usize>();
         self.burn(2 + parts.len())?;
         if let Some(ghost) = state.materialize(place, &mut self.names) {
-            let shape = state.draw(&parts, place, ghost)?;
-            state.shapes.set(ghost, shape);
-            return state.value_of(ghost);
+            return state.draw_ghost(&parts, place, ghost);
         }
         match (relations > 0).then(|| self.temporary()).flatten() {
             Some(temporary) => {
                 let shape = state.draw(&parts, place, temporary)?;
-                Some(Operand::new(shape, Number::of(temporary, &state.numbers)))
+                Some(Operand::new(shape, Number::of(temporary, state.numbers())))
             }
             None => state.peek(place),
         }
@@ -71,7 +69,7 @@ impl Transformer<'_> {
         value: &Operand,
     ) -> Option<()> {
         let old = value.shape.has(Kinds::RECORD).then(|| match to {
-            Lvalue::Register(register) => state.shapes.get(*register),
+            Lvalue::Register(register) => state.shape(*register).cloned().unwrap_or_default(),
             Lvalue::Memory(place) => state.peek(place).map(|old| old.shape).unwrap_or_default(),
             Lvalue::Invalid => Shape::default(),
         });
@@ -105,7 +103,7 @@ impl Transformer<'_> {
         let is_counter = adds_to_its_target(self.body, self.node);
         if let Some(cell) = state.variable_at(place) {
             let is_from = |&(var, k): &(Var, i32)| {
-                k > 0 && state.numbers.equals(var).iter().any(|it| it.0 == cell)
+                k > 0 && state.numbers().equals(var).iter().any(|it| it.0 == cell)
             };
             if is_counter || value.number.form.terms().iter().any(is_from) {
                 self.landmarks.add_counter(cell);

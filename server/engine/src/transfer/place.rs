@@ -5,7 +5,6 @@ use tip_absint::{Interval, Lattice, Numeric, Var};
 use tip_ir::{CheckId, Expr, ExprId, LocalId, Symbol};
 
 use super::Transformer;
-use super::kinds::narrow_kinds;
 use crate::findings::{CheckNote, Demand, Kind};
 use crate::memory::{
     Flags, Kinds, Location, Number, ObjectId, Operand, Place, Selector, Shape, Slot, State, Target,
@@ -153,8 +152,8 @@ impl Transformer<'_> {
         };
         let mut pass = |state: &mut State| {
             excess.within(negative)?;
-            index.restrict(Interval::NATURAL.into(), &mut state.numbers)?;
-            state.numbers.restrict(&overshoot.form, negative.into())?;
+            index.restrict(Interval::NATURAL.into(), state)?;
+            state.restrict(&overshoot.form, negative.into())?;
             index.range =
                 index.range.within(Interval::at_most(length.range.interval().hi() - 1))?;
             Some(())
@@ -163,7 +162,7 @@ impl Transformer<'_> {
         let is_news = overshoot.form.fits_a_zone()
             && self.is_relational()
             && overshoot.range.interval().hi() >= 0
-            && !state.numbers.facts().is_empty();
+            && !state.numbers().facts().is_empty();
         let passed = if note.may_fail || is_news { pass(state) } else { Some(()) };
         self.notes.checks.push(CheckNote { may_pass: passed.is_some(), ..note });
         passed
@@ -196,7 +195,7 @@ impl Transformer<'_> {
         let may_fail = shape.has(Kinds::NULL);
         let note = CheckNote::new(check, may_fail, shape.guess());
         self.notes.checks.push(CheckNote { may_pass: shape.has(Kinds::POINTER), ..note });
-        if may_fail { narrow_kinds(state, pointer, Kinds::POINTER) } else { Some(()) }
+        if may_fail { state.narrow_kinds(pointer, Kinds::POINTER) } else { Some(()) }
     }
 
     /// `*base.f.g`, where the `*` applies to the first pointer on the way.
@@ -221,7 +220,7 @@ impl Transformer<'_> {
             value = self.load(state, &Place::of(&value, selector))?;
             next += 1;
         }
-        narrow_kinds(state, &mut value, POINTER_OR_NULL)?;
+        state.narrow_kinds(&mut value, POINTER_OR_NULL)?;
         self.check_dereference(state, check, &mut value)?;
         let mut selector = Selector::Pointee;
         for (position, field) in fields.iter().enumerate().skip(next) {

@@ -32,7 +32,7 @@ impl Transformer<'_> {
     /// A number as an exact form with at most two variables, none of them constant.
     fn as_factor(&mut self, state: &mut State, number: &Number) -> Option<Linear> {
         let form = number.form.substitute(|var| {
-            let constant = state.numbers.range(var).as_constant();
+            let constant = state.numbers().range(var).as_constant();
             constant.map_or(var.into(), |it| Interval::constant(it).into())
         });
         if form.terms().len() <= 2 && form.offset().as_constant().is_some() {
@@ -49,13 +49,13 @@ pub(super) fn with_lemmas(state: &State, form: &Linear) -> Option<Numbers> {
     let is_in = |product: Var, form: &Linear| form.coefficient(product) != 0;
     let is_linked = |product: &&Product| {
         let shares = |relation: &Linear| relation.terms().iter().any(|term| is_in(term.0, form));
-        is_in(product.0, form) || state.numbers.relations_of(product.0).iter().any(shares)
+        is_in(product.0, form) || state.numbers().relations_of(product.0).iter().any(shares)
     };
     let mut wanted: SmallVec<[Product; 4]> = products.iter().filter(is_linked).copied().collect();
     if wanted.is_empty() {
         wanted.extend(products.iter().copied().filter(|it| is_in(it.1, form) || is_in(it.2, form)));
     }
-    let mut numbers = (!wanted.is_empty()).then(|| state.numbers.clone())?;
+    let mut numbers = (!wanted.is_empty()).then(|| state.numbers().clone())?;
     for (index, &product) in wanted.iter().enumerate() {
         for &other in products.iter().filter(|other| !wanted[..=index].contains(other)) {
             compare(&mut numbers, product, other)?;

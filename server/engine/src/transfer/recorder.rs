@@ -119,10 +119,10 @@ impl Transformer<'_> {
     ) -> Option<Observation> {
         let mut number = value.number.clone();
         if self.is_relational() && value.shape.has_one_measure() {
-            number.range = number.range_in(&state.numbers)?;
+            number.range = number.range_in(state.numbers())?;
         }
         let mut observation =
-            Observation::new(&value.shape, state.numbers.round(number.range), &state.heap);
+            Observation::new(&value.shape, state.numbers().round(number.range), &state.heap);
         let Some((node, itself)) =
             compare.filter(|_| self.is_relational() && value.shape.has_one_measure())
         else {
@@ -144,7 +144,7 @@ impl Transformer<'_> {
             (0..self.body.locals.len()).map(LocalId::new).collect()
         } else {
             state
-                .numbers
+                .numbers()
                 .related()
                 .into_iter()
                 .filter_map(|register| registers.local_in(register))

@@ -12,7 +12,7 @@ use super::place::Lvalue;
 use super::{Outcomes, Transformer};
 use crate::findings::{CheckNote, Kind};
 use crate::interface::{Doubts, Exit, Summary};
-use crate::memory::{Flags, Kinds, Object, Operand, Shape, Slot, State, reserved};
+use crate::memory::{Flags, Kinds, Object, Operand, Slot, State, reserved};
 use crate::plan::rejects_input;
 
 impl Transformer<'_> {
@@ -42,7 +42,7 @@ impl Transformer<'_> {
                     copy_records(&mut state, &value.shape, Flags::COPIED);
                 }
             } else if argument.is_none() {
-                state.shapes.set(register, Shape::INTEGER.marked(Kinds::UNSET));
+                state.mark(register, Kinds::UNSET);
             }
             if !live.contains(index) {
                 state.retire(register, false);
@@ -114,7 +114,7 @@ impl Transformer<'_> {
         if let Expr::Arithmetic(Operation { op: Arithmetic::Remainder, .. }, ..) = self.body[value]
             && let Some((variable, modulus)) = variable.zip(self.last_modulus.take())
         {
-            self.landmarks.add(&Linear::from(variable).minus(&modulus), -1..=-1, &state.numbers);
+            self.landmarks.add(&Linear::from(variable).minus(&modulus), -1..=-1, state.numbers());
         }
     }
 
