@@ -43,6 +43,7 @@ impl Settings {
             widening_delay: self.widening_delay,
             narrowing: self.narrowing,
             narrowing_steps: self.narrowing_steps,
+            room: tip_engine::Room::Usual,
         }
     }
 }

@@ -27,17 +27,6 @@ pub(crate) const DEEP_FILE: usize = 10_000;
 pub(crate) const DEEP_NODES: usize = 800;
 /// The most turns of a loop that are unrolled, and the most partitions of its head.
 pub(crate) const PARTITIONS: usize = 16;
-/// The most ways of making one condition true that are kept apart.
-pub(crate) const ALTERNATIVES: usize = 4;
 /// The widenings in one chain that may wait for a value to settle, or find new relations. Twice as
 /// many may stop at thresholds.
 pub(crate) const PATIENCE: u32 = 6;
-
-/// The objects that cross a call, or that a heap gains, before similar ones are folded.
-pub(crate) const OBJECTS: usize = 24;
-/// The segments of an array literal.
-pub(crate) const SEGMENTS: usize = 64;
-/// The relations of one segment.
-pub(crate) const RELATIONS: usize = 14;
-/// The cells that are brought out of summaries at one time, and again the products.
-pub(crate) const GHOSTS: usize = 8;

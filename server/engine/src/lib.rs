@@ -6,9 +6,10 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `budget`, `settings` | How much may be done, and what a user has chosen |
+//! | `budget` | How much may be done |
 //! | `dataflow` | Loops, live variables and reaching definitions |
 //! | `memory` | The abstract state: variables, objects, segments and ghosts |
+//! | `settings` | What a user has chosen |
 //! | `plan` | What a body says before any value is known |
 //! | `interface` | The input and the summary of a call |
 //! | `findings` | Notes on checks, and observed values |
@@ -36,6 +37,7 @@ mod witness;
 pub use contexts::{Analyzer, Cancelled, Monitor};
 pub use dataflow::Dataflow;
 pub use findings::{Demand, Kind, Observation, Relation, Subject};
+pub use memory::Room;
 pub use report::{
     Analysis, Aside, Call, Constraint, Edge, FunctionReport, Judgement, Misuse, Picture, Pilot,
     Recording, Stage, Step, Surroundings, Term, Verdict, Work,

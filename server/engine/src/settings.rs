@@ -2,6 +2,8 @@
 
 use tip_absint::{Domain, Int, Narrowing, Strategy, Widening};
 
+use crate::memory::Room;
+
 /// The technique. Results depend on this and on the program alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
@@ -19,6 +21,8 @@ pub struct Settings {
     pub narrowing: Narrowing,
     /// The most times that it is applied at a loop head.
     pub narrowing_steps: u32,
+    /// How much a state holds. Only tests change it.
+    pub room: Room,
 }
 
 impl Default for Settings {
@@ -31,6 +35,7 @@ impl Default for Settings {
             widening_delay: 0,
             narrowing: Narrowing::default(),
             narrowing_steps: 3,
+            room: Room::Usual,
         }
     }
 }

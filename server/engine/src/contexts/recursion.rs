@@ -20,6 +20,9 @@ use crate::memory::{How, reserved};
 use crate::plan::Plan;
 use crate::solve::{self, Activation, Situation};
 
+/// The arguments whose differences have a threshold at 0.
+const COMPARED_ARGUMENTS: usize = 8;
+
 impl Cache {
     /// `None` means that the work was interrupted.
     pub(super) fn solve(
@@ -199,8 +202,9 @@ fn grow<T>(
     let grown = steps.checked_sub(1).map(|round| {
         let signs = vec![-1, 0, 1];
         let constants = if round < most { plan.constants().to_vec() } else { signs.clone() };
-        let variables =
-            [reserved::RESULT].into_iter().chain(plan.registers.arguments().take(budget::GHOSTS));
+        let variables = [reserved::RESULT]
+            .into_iter()
+            .chain(plan.registers.arguments().take(COMPARED_ARGUMENTS));
         let particular = variables
             .clone()
             .flat_map(|x| variables.clone().map(move |y| (x, Some(y), 0)))

@@ -13,7 +13,6 @@ use tip_absint::{
 use tip_ir::Type;
 
 use super::Signature;
-use crate::budget;
 use crate::memory::{
     Copy, Flags, Grouping, How, Kinds, Names, Object, ObjectId, Operand, Origin, Precision,
     Renumbering, Segment, State, reserved,
@@ -86,7 +85,12 @@ impl Input {
                 }
             });
         }
-        let mut grouping = Grouping::new(budget::OBJECTS / if callee.is_crowded { 2 } else { 1 });
+        let capacities = state.capacities();
+        let mut grouping = Grouping::new(if callee.is_crowded {
+            capacities.crowded_input_objects
+        } else {
+            capacities.input_objects
+        });
         arguments.iter().for_each(|argument| grouping.visit(&source, &argument.shape, None));
         grouping.visit_reachable(&source);
 
@@ -103,7 +107,7 @@ impl Input {
             copy.object(group, passed, false, |_| cells.next().unwrap_or(reserved::RESULT));
         }
         copy.dependencies(reserved::CALLERS);
-        let rank = |earlier: &[Origin]| earlier.len().min(budget::ALTERNATIVES) as u32;
+        let rank = |earlier: &[Origin]| earlier.len().min(capacities.input_segments) as u32;
         let (input, variables) = copy.finish(|_, earlier| Origin::Initial(rank(earlier)))?;
         Some((input.into(), Handover { grouping, variables }))
     }
@@ -180,12 +184,14 @@ fn rounded_numbers(
 ) -> Numbers {
     let mut numbers = State::empty(state.precision).numbers().clone();
     let mut relations: Vec<Linear> = Vec::new();
-    let mut first: SmallVec<[Var; budget::GHOSTS]> = SmallVec::new();
+    let mut first: SmallVec<[Var; 8]> = SmallVec::new();
     state.for_each_variable(|variable, shape| {
         if shape.is_measured() {
             let range = round(state.numbers().range(variable));
             let _always_possible = numbers.assign(variable, &Linear::unknown(), range);
-            if first.len() < budget::GHOSTS && state.precision.domain.is_relational() {
+            if first.len() < state.capacities().rounded_variables
+                && state.precision.domain.is_relational()
+            {
                 for difference in first.iter().map(|&other| Linear::difference(variable, other)) {
                     relations.push(difference.with_offset(-state.numbers().estimate(&difference)));
                 }

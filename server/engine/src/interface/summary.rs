@@ -3,10 +3,9 @@
 use tip_absint::{BitSet, Int, Interval, Lattice, Linear, Numeric, Scalar, Var};
 use tip_ir::Symbol;
 
-use crate::budget;
 use crate::memory::{
-    Copy, Flags, Grouping, How, Kinds, Location, ObjectId, Operand, Origin, Precision, Segment,
-    State, reserved,
+    Copy, Flags, Grouping, How, INPUT_NAMES, Kinds, Location, ObjectId, Operand, Origin, Precision,
+    Segment, State, reserved,
 };
 use crate::plan::Plan;
 
@@ -88,7 +87,7 @@ impl From<State> for Exit {
 
 impl Exit {
     /// The name of the first object that a call made. An input has fewer.
-    pub(crate) const FIRST_FRESH: u32 = 2 * budget::OBJECTS as u32;
+    pub(crate) const FIRST_FRESH: u32 = INPUT_NAMES;
 
     /// What a caller sees when the function returns `result`.
     pub(crate) fn state_of(
@@ -102,7 +101,12 @@ impl Exit {
         let is_passed = |id: &ObjectId| state.heap.get(*id).flags.contains(Flags::PASSED);
         state.heap.ids().into_iter().take_while(is_passed).for_each(|id| grouping.keep(id));
         let passed = grouping.groups.len();
-        grouping.allow(budget::OBJECTS / if is_recursive { 4 } else { 1 });
+        let capacities = state.capacities();
+        grouping.allow(if is_recursive {
+            capacities.recursive_exit_objects
+        } else {
+            capacities.exit_objects
+        });
         grouping.visit(&state, &result.shape, None);
         grouping.visit_reachable(&state);
 

@@ -12,7 +12,6 @@ use super::{
     Flags, Kinds, Names, Number, ObjectId, Operand, Origin, Segment, Shape, Slot, State, Target,
     entry_value,
 };
-use crate::budget;
 
 /// A slot of an abstract object.
 pub(crate) type Location = (ObjectId, Slot);
@@ -228,8 +227,9 @@ impl State {
 
     /// Makes a ghost for a place that has none, if the place has a name.
     pub(crate) fn materialize(&mut self, place: &Place, names: &mut Names) -> Option<Var> {
-        let (base, selector) =
-            self.name_of(place).filter(|_| self.ghosts.len() < 3 * budget::GHOSTS)?;
+        let (base, selector) = self
+            .name_of(place)
+            .filter(|_| self.ghosts.len() < self.capacities().ghosts_in_a_statement)?;
         let definition = Definition::Load(base, selector.clone());
         let variable = names.ghost(&definition);
         // Nothing should speak of a ghost that has ended. If it does, it must keep its meaning.
@@ -252,7 +252,12 @@ impl State {
             let object = self.heap.get(*id);
             if object.is_escaped() {
                 let unknown = Operand::unknown(object.guess());
-                parts.push(Segment::plain(Origin::Initial(0), &unknown, Interval::TOP));
+                parts.push(Segment::plain(
+                    Origin::Initial(0),
+                    &unknown,
+                    Interval::TOP,
+                    self.precision.room,
+                ));
             }
             let Some(cell) = object.cell(slot) else { continue };
             parts.extend(self.as_segment(cell));
@@ -277,7 +282,7 @@ impl State {
     /// A segment that says what a cell holds, if the cell is a variable.
     pub(super) fn as_segment(&self, cell: Var) -> Option<Segment> {
         let value = self.value_of(cell)?;
-        let plain = Segment::plain(Origin::Initial(0), &value, Interval::ZERO);
+        let plain = Segment::plain(Origin::Initial(0), &value, Interval::ZERO, self.precision.room);
         Some(self.describe(plain.clone(), &value.number, None, []).unwrap_or(plain))
     }
 
@@ -446,7 +451,7 @@ impl State {
         let position =
             place.index().map_or(Some(anywhere), |it| it.range.interval().meet(anywhere))?;
         let origin = if place.index().is_some() { origin } else { Origin::Initial(0) };
-        let mut plain = Segment::plain(origin, value, position);
+        let mut plain = Segment::plain(origin, value, position, self.precision.room);
         plain.is_counter = self.precision.is_thorough && is_counter;
         let is_alike = |other: &Segment| {
             (&other.shape, other.value) == (&plain.shape, plain.value) && !other.relates_value()
@@ -456,7 +461,7 @@ impl State {
             return Some(());
         }
         let is_written = |other: &&Segment| !matches!(other.origin, Origin::Position(_));
-        if old.iter().filter(is_written).count() > budget::ALTERNATIVES
+        if old.iter().filter(is_written).count() > self.capacities().written_segments
             && old.iter().all(|other| other.origin != origin)
             && is_written(&&plain)
         {
@@ -529,7 +534,8 @@ impl State {
         let flags = Some(object.flags).filter(|flags| !flags.intersects(Flags::SHARED))?;
         let cell = object.cell(&Slot::Elements)?;
         let index = Number { range: self.numbers.evaluate(&form)?, form };
-        let plain = Segment::plain(Origin::Test(ghost), &value, Interval::NATURAL);
+        let plain =
+            Segment::plain(Origin::Test(ghost), &value, Interval::NATURAL, self.precision.room);
         let mut relations: Vec<Linear> =
             self.numbers.relations_of(ghost).iter().map(segment::near_sides).collect();
         // A copy of the element, or something computed from it, says nothing of it.

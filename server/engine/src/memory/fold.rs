@@ -10,7 +10,6 @@ use tip_ir::Symbol;
 
 use super::ghost::{Base, Definition};
 use super::{Flags, Kinds, Names, Object, ObjectId, Segment, Shape, Site, Slot, State, segment};
-use crate::budget;
 
 impl State {
     /// The shapes that a cell can hold.
@@ -100,7 +99,9 @@ impl State {
     /// Folds the structures of a heap that has grown a good deal since this was last done. No
     /// operand may be in use.
     pub(crate) fn limit_objects(&mut self, is_urgent: bool, names: &mut Names) {
-        if !is_urgent && self.heap.object_count <= 2 * self.heap.survivors + budget::OBJECTS {
+        if !is_urgent
+            && self.heap.object_count <= 2 * self.heap.survivors + self.capacities().new_objects
+        {
             return;
         }
         let grouping = self.collect_garbage();
@@ -238,7 +239,7 @@ impl Grouping {
     }
 
     pub(crate) fn visit(&mut self, state: &State, shape: &Shape, parent: Option<usize>) {
-        let is_crowd = shape.targets().len() > budget::ALTERNATIVES;
+        let is_crowd = shape.targets().len() > state.capacities().targets;
         for object in shape.objects().filter(|&id| state.heap.find(id).is_some()) {
             if self.numbers.contains_key(&object) {
                 continue;
@@ -252,7 +253,7 @@ impl Grouping {
                     self.visits[visit].is_grouped || (!is_array && self.visits[visit].sort == sort)
                 });
             let next = self.groups.len();
-            let is_full = next >= self.most.saturating_add(budget::ALTERNATIVES);
+            let is_full = next >= self.most.saturating_add(state.capacities().extra_summaries);
             let group = match is_grouped {
                 true if is_full && !self.by_sort.contains_key(&sort) => next - 1,
                 true => *self.by_sort.entry(sort).or_insert(next),

@@ -10,7 +10,6 @@ use tip_absint::{Int, Interval, Linear, Numeric, Scalar, Var};
 
 use super::variable::Orphans;
 use super::{Kinds, Names, Number, ObjectId, Operand, Selector, Shape, State, Target, reserved};
-use crate::budget;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Ghost {
@@ -100,7 +99,7 @@ impl State {
                 && !state.has_ghosts_of(ghost.variable)
                 && state.numbers.relations_of(ghost.variable).is_empty()
         });
-        while self.ghosts.len() - self.products().count() > budget::GHOSTS {
+        while self.ghosts.len() - self.products().count() > self.capacities().loads {
             let oldest = self.ghosts.iter().find(|it| !it.is_product());
             oldest
                 .map(|ghost| ghost.variable)
@@ -108,7 +107,7 @@ impl State {
                 .for_each(|variable| self.release(variable));
         }
         // The oldest products are the lengths of tables, so the newest go.
-        while self.products().count() > budget::GHOSTS - 2 {
+        while self.products().count() > self.capacities().products {
             let newest = self.products().last().map(|product| product.0);
             newest.into_iter().for_each(|variable| self.release(variable));
         }

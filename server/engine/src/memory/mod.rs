@@ -9,6 +9,7 @@
 //! and has the one rule for what a write may touch.
 
 mod access;
+mod capacities;
 mod copy;
 mod fold;
 mod ghost;
@@ -23,6 +24,9 @@ mod variable;
 use std::sync::Arc;
 
 pub(crate) use access::{Location, Place, Selector, Write, Writer};
+use capacities::Capacities;
+pub use capacities::Room;
+pub(crate) use capacities::{INPUT_NAMES, MOST_ALTERNATIVES};
 pub(crate) use copy::{Copy, Renumbering};
 pub(crate) use fold::Grouping;
 use ghost::Ghost;
@@ -58,6 +62,7 @@ pub(crate) struct Precision {
     pub(crate) has_extras: bool,
     /// Whether products are ghost variables, and joins look for linear relations.
     pub(crate) is_thorough: bool,
+    pub(crate) room: Room,
 }
 
 impl Precision {
@@ -73,6 +78,10 @@ impl State {
         numbers.set_thorough(precision.is_thorough);
         let (shapes, heap, ghosts) = Default::default();
         Self { numbers, shapes, heap, ghosts, precision }
+    }
+
+    pub(crate) fn capacities(&self) -> &'static Capacities {
+        self.precision.room.capacities()
     }
 
     /// What is known of the measures. Only this module changes a variable, as segments and ghosts

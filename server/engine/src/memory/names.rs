@@ -13,6 +13,8 @@ pub(crate) mod reserved {
 
     use tip_absint::Var;
 
+    use crate::memory::capacities::PRODUCT_VARIABLES;
+
     /// In a segment, the measure of the cell that it speaks of.
     pub(crate) const VALUE: Var = Var(0);
     /// In a segment, the index of that cell.
@@ -23,7 +25,7 @@ pub(crate) mod reserved {
     pub(crate) const CALLERS: Range<u32> = 3..6;
     /// Variables of the callee that its result depends on.
     pub(crate) const CALLEES: Range<u32> = 6..8;
-    pub(crate) const PRODUCTS: Range<u32> = 8..8 + crate::budget::GHOSTS as u32;
+    pub(crate) const PRODUCTS: Range<u32> = 8..8 + PRODUCT_VARIABLES;
 
     /// An argument, as it was on entry.
     pub(crate) fn argument(index: usize) -> Var {

@@ -11,8 +11,7 @@ use smallvec::SmallVec;
 use tip_absint::{Int, Interval, Lattice, Linear, Numbers, Numeric, Scalar, Var, work};
 
 use super::reserved::{POSITION, VALUE};
-use super::{Kinds, Number, Operand, Shape};
-use crate::budget;
+use super::{Kinds, Number, Operand, Room, Shape};
 
 /// How far apart two numbers can be for their relation to be taken for a law of the program.
 pub(crate) const NEAR: Int = 2;
@@ -49,6 +48,8 @@ pub(crate) struct Segment {
     pub(crate) relations: Vec<Linear>,
     /// Whether a cell got its value by adding to it, so that widening should try a loop's pace.
     pub(crate) is_counter: bool,
+    /// That of its state, which says how many relations it keeps.
+    pub(crate) room: Room,
 }
 
 /// The sums that a segment is to bound.
@@ -56,10 +57,10 @@ pub(super) type Templates = SmallVec<[Linear; 8]>;
 
 impl Segment {
     /// Cells that hold a value, and are related to nothing.
-    pub(crate) fn plain(origin: Origin, value: &Operand, position: Interval) -> Self {
+    pub(crate) fn plain(origin: Origin, value: &Operand, position: Interval, room: Room) -> Self {
         let shape = value.shape.clone().unmarked(Kinds::UNSET);
         let value = if shape.is_measured() { value.number.range } else { Scalar::TOP };
-        Self { origin, shape, value, position, relations: Vec::new(), is_counter: false }
+        Self { origin, shape, value, position, relations: Vec::new(), is_counter: false, room }
     }
 
     /// The variables of the state that it is related to, some perhaps twice.
@@ -100,15 +101,16 @@ impl Segment {
             both.map(|both| *earlier = earlier.with_offset(both)).is_some()
         });
         let sums = relations.iter().filter(|relation| !relation.fits_a_zone()).count();
-        if relations.len() > budget::RELATIONS || sums > budget::RELATIONS / 4 {
+        let capacities = self.room.capacities();
+        if relations.len() > capacities.relations || sums > capacities.sums {
             // An equation, or a bound near 0, is more often a law of the program, and less often an accident.
             relations.sort_by_key(|it| {
                 let (lo, hi) = (it.offset().lo(), it.offset().hi());
                 (lo != hi, lo.abs().min(hi.abs()).max(1), it.terms().len())
             });
-            let mut sums = 0..budget::RELATIONS / 4;
+            let mut sums = 0..capacities.sums;
             relations.retain(|relation| relation.fits_a_zone() || sums.next().is_some());
-            relations.truncate(budget::RELATIONS);
+            relations.truncate(capacities.relations);
             relations.sort_by(|one, other| one.terms().cmp(other.terms()));
         }
         work::add(relations.len());
@@ -165,6 +167,7 @@ impl Segment {
             value,
             position: self.position.join(&other.position),
             is_counter: self.is_counter || other.is_counter,
+            room: self.room,
             relations: Vec::new(),
         }
     }
@@ -285,10 +288,11 @@ impl Opened {
 
     /// The ranges alone.
     pub(super) fn plain(&self) -> Segment {
-        let Segment { origin, ref shape, value, position, is_counter, .. } = self.segment;
+        let Segment { origin, ref shape, value, position, is_counter, room, .. } = self.segment;
         Segment {
             origin,
             is_counter,
+            room,
             shape: shape.clone(),
             value: self.numbers.range(VALUE).meet(value).unwrap_or(value),
             position: self.numbers.range(POSITION).interval().meet(position).unwrap_or(position),

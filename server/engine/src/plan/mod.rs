@@ -68,7 +68,12 @@ impl Plan {
 
     /// The precision that the settings ask for.
     pub(crate) fn precision(&self) -> Precision {
-        Precision { domain: self.settings.domain, has_extras: self.is_full(), is_thorough: false }
+        Precision {
+            domain: self.settings.domain,
+            has_extras: self.is_full(),
+            is_thorough: false,
+            room: self.settings.room,
+        }
     }
 
     pub(crate) fn sites_at(&self, node: NodeId) -> impl Iterator<Item = ExprId> {

@@ -17,7 +17,7 @@ use super::unrolling::Unrolled;
 use crate::budget::{self, Fuel};
 use crate::findings::Notes;
 use crate::interface::{Input, Summary, Transcriber};
-use crate::memory::{How, State};
+use crate::memory::{How, MOST_ALTERNATIVES, State};
 use crate::plan::Plan;
 use crate::transfer::{Manner, Tank, Transformer};
 
@@ -208,7 +208,7 @@ impl Equations for System<'_> {
                 let is_choice =
                     self.attempt.has_history && (states.len() > 1 || graph.in_degree(next) > 1);
                 for (alternative, state) in states.into_iter().enumerate() {
-                    let choice = 1 + edge * budget::ALTERNATIVES + alternative;
+                    let choice = 1 + edge * MOST_ALTERNATIVES + alternative;
                     let token = if is_choice { token.after_choice(choice) } else { token };
                     for (token, state) in self.arrive(token, state, self.node_of(next)) {
                         match partitions {

@@ -7,7 +7,6 @@ use tip_ir::{CheckId, ExprId, LocalId, Symbol};
 
 use super::Transformer;
 use super::memory::copy_records;
-use crate::budget;
 use crate::findings::Kind;
 use crate::memory::{
     Flags, Kinds, Number, Object, ObjectId, Operand, Origin, Segment, Shape, Slot, State, Target,
@@ -90,10 +89,15 @@ impl Transformer<'_> {
         let length =
             self.integer(state, Scalar::constant(values.len() as Int), Kinds::empty()).number;
         let (id, object) = self.allocate(state, site, Some(length.range), vec![Slot::Elements]);
-        let run = values.len().div_ceil(budget::SEGMENTS);
+        let run = values.len().div_ceil(state.capacities().literal_segments);
         let segment = |(position, value): (usize, &Operand)| {
             let origin = Origin::Position((position / run * run) as u32);
-            let plain = Segment::plain(origin, value, Interval::constant(position as Int));
+            let plain = Segment::plain(
+                origin,
+                value,
+                Interval::constant(position as Int),
+                state.precision.room,
+            );
             state.initial_segment(plain, &value.number, &Number::opaque(Scalar::TOP))
         };
         let segments: Vec<Segment> = values.iter().enumerate().map(segment).collect();
@@ -120,7 +124,7 @@ impl Transformer<'_> {
         let lengths = state.numbers().round(length.range);
         let (id, object) = self.allocate(state, site, Some(lengths), vec![Slot::Elements]);
         let segment = Interval::new(0, lengths.interval().hi() - 1).map(|positions| {
-            let plain = Segment::plain(Origin::Initial(0), &value, positions);
+            let plain = Segment::plain(Origin::Initial(0), &value, positions, state.precision.room);
             state.initial_segment(plain, &value.number, &length)
         });
         state.replace_segments(object.cells[0].1, segment.into_iter());

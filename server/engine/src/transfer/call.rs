@@ -91,7 +91,7 @@ impl Transformer<'_> {
                 results.push((state, result));
             }
             fits_any = true;
-            if results.len() > first + 2 * crate::budget::ALTERNATIVES {
+            if results.len() > first + state.capacities().call_results {
                 let joined = self.join_results(results.drain(first..).collect());
                 results.extend(joined);
             }

@@ -6,7 +6,6 @@ use tip_ir::{Expr, ExprId, Operation, Predicate};
 
 use super::Transformer;
 use super::condition::MOST_REPETITIONS;
-use crate::budget;
 use crate::findings::Kind;
 use crate::memory::{Flags, Kinds, Number, Operand, Shape, State, Target, members_of};
 
@@ -216,6 +215,7 @@ impl Transformer<'_> {
 
     /// `test ? arms[0] : arms[1]`
     fn choose(&mut self, state: State, test: ExprId, arms: [ExprId; 2]) -> Results {
+        let capacities = state.capacities();
         let outcomes = self.branch(state, test);
         let mut results = Results::new();
         for (mut states, arm) in [outcomes.yes, outcomes.no].into_iter().zip(arms) {
@@ -233,7 +233,7 @@ impl Transformer<'_> {
             }
             self.repetitions -= splits;
         }
-        if results.len() > budget::ALTERNATIVES {
+        if results.len() > capacities.conditional_results {
             self.join_results(results).into_iter().collect()
         } else {
             results

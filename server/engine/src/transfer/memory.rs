@@ -114,7 +114,7 @@ impl Transformer<'_> {
         }
         let position = place.index().filter(|it| self.is_unrolled || it.form.terms().is_empty());
         let origin = match position.and_then(|it| u32::try_from(it.range.as_constant()?).ok()) {
-            Some(position) if (position as usize) < crate::budget::SEGMENTS => {
+            Some(position) if (position as usize) < state.capacities().constant_positions => {
                 Origin::Position(position)
             }
             // Without relations, one write cannot be told from another.

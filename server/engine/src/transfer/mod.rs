@@ -25,8 +25,6 @@ use tip_ir::{Body, LocalId, NodeId, Statement};
 
 pub(crate) use self::fuel::Tank;
 pub(crate) use self::landmarks::Landmarks;
-use crate::budget;
-
 use crate::findings::{Notes, Recorder};
 use crate::interface::{Summary, Transcriber};
 use crate::memory::{Names, Number, ObjectId, Operand, Precision, State};
@@ -197,7 +195,7 @@ impl<'a> Transformer<'a> {
 
     /// Adds a state to some alternatives, joining it with the last if there are enough.
     fn keep(&self, alternatives: &mut Alternatives, state: State) {
-        let most = if self.manner.splits { budget::ALTERNATIVES } else { 1 };
+        let most = if self.manner.splits { state.capacities().alternatives } else { 1 };
         match alternatives.get_mut(most - 1) {
             Some(last) => *last = last.join(&state),
             None => alternatives.push(state),
