@@ -13,7 +13,8 @@ use differential::oracle::{Coverage, Effort};
 use differential::{examine, generator, mutation, settings, shrinking};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, effort) = (String::from_utf8_lossy(bytes), Effort::quick(0));
+    // The seed chooses the inputs, and how much room the states of the net have.
+    let (text, effort) = (String::from_utf8_lossy(bytes), Effort::quick(bytes.len() as u64));
     if let Err(lie) = examine(&text, &effort, &mut Coverage::default())
         && lie.topic.is_wanted()
     {

@@ -7,7 +7,7 @@
 //! | `TIP_THREADS` | How many threads, by default one for each core |
 //! | `TIP_SECONDS` | Start no program after this time |
 //! | `TIP_FINDINGS` | How many findings of each topic to shrink and print, by default 1 |
-//! | `TIP_TOPICS` | Count only these topics, such as `value,verdict` |
+//! | `TIP_TOPICS` | Count only these topics, such as `value,verdict`. The net under the memory model is `state`. |
 //! | `TIP_DUMP` | A folder for each program while it is examined. Those with a finding stay, and so does one that hangs. |
 
 use std::path::PathBuf;
@@ -119,5 +119,6 @@ impl Coverage {
         self.hints += other.hints;
         self.hovers += other.hovers;
         self.messages += other.messages;
+        self.net += other.net;
     }
 }

@@ -26,6 +26,11 @@ fn runs_of_generated_programs_stay_within_the_analysis() {
         assert!(counts.iter().all(|&count| count > coverage.runs), "too little is compared");
         assert!(20 * coverage.failed_checks > coverage.runs, "too few checks fail");
     }
+    if coverage.runs > 1_000 && Topic::State.is_wanted() {
+        let net = coverage.net;
+        assert!(net.with_ghosts.min(net.with_relations) > coverage.runs, "the net sees too little");
+        assert!(100 * net.undecided < net.states, "the net gives up too often");
+    }
 }
 
 #[test]

@@ -30,8 +30,9 @@ impl Settings {
         self.int_bits.map_or(Width::Unbounded, |bits| Width::Signed(bits.clamp(1, 64) as u8))
     }
 
-    /// The rest, which are no matter of what a program means.
-    pub(crate) fn for_engine(&self) -> tip_engine::Settings {
+    /// The rest, which are no matter of what a program means. Their type is not stable.
+    #[doc(hidden)]
+    pub fn for_engine(&self) -> tip_engine::Settings {
         tip_engine::Settings {
             domain: self.domain,
             strategy: self.solver,

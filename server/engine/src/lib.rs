@@ -19,6 +19,7 @@
 //! | `report` | The findings of all contexts, merged |
 //! | `contexts` | The whole program: which inputs are solved, and their cache |
 //! | `witness` | The search for failing inputs |
+//! | `net` | For tests: whole states, held against real runs |
 
 mod budget;
 mod contexts;
@@ -27,6 +28,7 @@ mod execution;
 mod findings;
 mod interface;
 mod memory;
+mod net;
 mod plan;
 mod report;
 mod settings;
@@ -38,6 +40,7 @@ pub use contexts::{Analyzer, Cancelled, Monitor};
 pub use dataflow::Dataflow;
 pub use findings::{Demand, Kind, Observation, Relation, Subject};
 pub use memory::Room;
+pub use net::{Breach, Net, Tally};
 pub use report::{
     Analysis, Aside, Call, Constraint, Edge, FunctionReport, Judgement, Misuse, Picture, Pilot,
     Recording, Stage, Step, Surroundings, Term, Verdict, Work,

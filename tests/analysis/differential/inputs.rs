@@ -1,6 +1,7 @@
 //! Inputs that take a program some way, also one that rejects most of them.
 
 use fastrand::Rng;
+use tip_ir::interpreter::World;
 use tip_lang::interpreter::{Console, Shown};
 use tip_lang::{ExprKind, Program};
 
@@ -77,6 +78,12 @@ impl Inputs {
             17 | 18 => self.random.i64(-128..=127),
             _ => [i64::MIN, i64::MAX, 1 << 31, -1 << 31, 127, -128][self.random.usize(..6)],
         }
+    }
+}
+
+impl World for Inputs {
+    fn input(&mut self) -> Option<i64> {
+        Some(self.draw())
     }
 }
 

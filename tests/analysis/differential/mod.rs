@@ -17,10 +17,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tip_ide::{AnalyzedFile, FileAnalyzer, Program, Settings};
 
-use self::oracle::{Coverage, Effort, Lie, Topic, compare_with_runs};
+use self::oracle::{Coverage, Effort, Lie, Topic, compare_states_with_runs, compare_with_runs};
 
-/// Each way to analyse a program whose results must hold, with its name. This is the only place
-/// where these tests make an analyzer.
+/// Each way to analyse a program whose results must hold, with its name. The default comes first.
 fn analyses(program: &Program) -> Vec<(&'static str, AnalyzedFile)> {
     let (settings, never) = (Settings::default(), "`()` never cancels");
     let mut analyzer = FileAnalyzer::default();
@@ -44,11 +43,17 @@ pub(crate) fn examine(
     coverage: &mut Coverage,
 ) -> Result<(), Box<Lie>> {
     let examination = AssertUnwindSafe(|| {
-        let lies = analyses(&Program::parse(text)).into_iter().filter_map(|(analysis, file)| {
-            let lie = compare_with_runs(&file, effort, coverage).err()?;
-            Some(Box::new(Lie { analysis, ..*lie }))
-        });
-        lies.min_by_key(|lie| lie.topic).map_or(Ok(()), Err)
+        let (analyses, mut lies) = (analyses(&Program::parse(text)), Vec::new());
+        for &(analysis, ref file) in &analyses {
+            if let Err(lie) = compare_with_runs(file, effort, coverage) {
+                lies.push(Box::new(Lie { analysis, ..*lie }));
+            }
+        }
+        if effort.includes(Topic::State) && Topic::State.is_wanted() {
+            lies.extend(compare_states_with_runs(&analyses[0].1, effort, coverage).err());
+        }
+        lies.retain(|lie| lie.topic.is_wanted());
+        lies.into_iter().min_by_key(|lie| lie.topic).map_or(Ok(()), Err)
     });
     catch_unwind(examination).unwrap_or_else(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str);

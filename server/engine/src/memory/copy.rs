@@ -281,11 +281,16 @@ impl State {
     /// Says that the state is not thorough if nothing in it shows that, so that equal states are
     /// equal whichever attempt made them.
     pub(crate) fn understate(&mut self) {
-        let mut is_related = !self.ghosts.is_empty();
+        let shows_it = self.has_related_segments() || !self.ghosts.is_empty();
+        self.set_thorough(self.precision.is_thorough && shows_it);
+    }
+
+    pub(crate) fn has_related_segments(&self) -> bool {
+        let mut is_related = false;
         self.heap.summaries.for_each(|cell, _| {
             is_related |= self.heap.segments(cell).iter().any(|it| !it.relations.is_empty());
         });
-        self.set_thorough(self.precision.is_thorough && is_related);
+        is_related
     }
 
     pub(crate) fn set_thorough(&mut self, is_thorough: bool) {

@@ -12,13 +12,13 @@ use super::variable::Orphans;
 use super::{Kinds, Names, Number, ObjectId, Operand, Selector, Shape, State, Target, reserved};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Ghost {
-    pub(super) variable: Var,
-    pub(super) definition: Definition,
+pub(crate) struct Ghost {
+    pub(crate) variable: Var,
+    pub(crate) definition: Definition,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Definition {
+pub(crate) enum Definition {
     Load(Base, Selector),
     /// The length of what a load gives, if that is an array. It outlasts writes of other kinds.
     Length(Base, Selector),
@@ -27,7 +27,7 @@ pub(super) enum Definition {
 
 /// One object of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Base {
+pub(crate) enum Base {
     /// An array that is the only one of its name.
     Array(ObjectId),
     /// Whatever a variable refers to.
@@ -58,6 +58,11 @@ impl Definition {
 }
 
 impl State {
+    /// Oldest first.
+    pub(crate) fn ghosts(&self) -> &[Ghost] {
+        &self.ghosts
+    }
+
     pub(super) fn is_ghost(&self, variable: Var) -> bool {
         self.ghosts.iter().any(|ghost| ghost.variable == variable)
     }

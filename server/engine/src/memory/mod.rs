@@ -29,7 +29,7 @@ pub use capacities::Room;
 pub(crate) use capacities::{INPUT_NAMES, MOST_ALTERNATIVES};
 pub(crate) use copy::{Copy, Renumbering};
 pub(crate) use fold::Grouping;
-use ghost::Ghost;
+pub(crate) use ghost::{Base, Definition, Ghost};
 pub(crate) use heap::{Flags, Heap, Object};
 pub(crate) use merge::How;
 pub(crate) use names::{Names, Site, entry_value, reserved};

@@ -98,6 +98,10 @@ impl FunctionReport {
         self.sources.plan()
     }
 
+    pub(crate) fn activations(&self) -> impl Iterator<Item = &Activation> {
+        self.sources.all()
+    }
+
     pub(super) fn activation(&self, ordinal: u32) -> &Activation {
         &self.sources.activations[ordinal as usize].0
     }

@@ -14,7 +14,7 @@ use crate::memory::{
 
 impl Transformer<'_> {
     /// The box of a local whose address is taken.
-    pub(super) fn box_of(&self, local: LocalId) -> ObjectId {
+    pub(crate) fn box_of(&self, local: LocalId) -> ObjectId {
         ObjectId(self.first_box.0 + self.plan.flow.boxed.partition_point(|&it| it < local) as u32)
     }
 

@@ -1,19 +1,23 @@
 //! Runs a program, and holds everything that the runs see against what was said about it: the
-//! analysis's own results ([`watcher`]), and the hints, hovers and messages ([`shown`]).
+//! analysis's own results ([`watcher`]), the hints, hovers and messages ([`shown`]), and the
+//! engine's whole states ([`states`]).
 
 mod arguments;
 mod claims;
 mod frames;
 mod shown;
+mod states;
 mod watcher;
 
 use std::fmt;
 
 use tip_analysis::{Limit, Widening};
+use tip_engine::{Room, Tally};
 use tip_ide::AnalyzedFile;
 use tip_lang::interpreter::{Interpreter, Options, Records, Value};
 
 use self::claims::Claims;
+pub(crate) use self::states::compare_states_with_runs;
 use self::watcher::Watcher;
 use super::inputs::Inputs;
 
@@ -28,6 +32,7 @@ pub(crate) enum Topic {
     Reachability,
     Dataflow,
     Call,
+    State,
     Hint,
     Hover,
     Message,
@@ -83,6 +88,8 @@ pub(crate) struct Effort {
     pub(crate) tests_fixpoints: bool,
     /// Nothing is read for the topics after this one.
     pub(crate) last_topic: Topic,
+    /// How much the states hold that are held against runs.
+    pub(crate) room: Room,
     /// A lie in a similar program, whose run and subject are tried first.
     pub(crate) lead: Option<Lie>,
 }
@@ -97,11 +104,13 @@ impl Effort {
             hovers: 4,
             tests_fixpoints: false,
             last_topic: Topic::Message,
+            room: [Room::Usual, Room::Small, Room::Usual, Room::Least]
+                [fastrand::Rng::with_seed(seed).usize(..4)],
             lead: None,
         }
     }
 
-    fn includes(&self, topic: Topic) -> bool {
+    pub(crate) fn includes(&self, topic: Topic) -> bool {
         topic <= self.last_topic
     }
 }
@@ -118,6 +127,7 @@ pub(crate) struct Coverage {
     pub(crate) hints: u64,
     pub(crate) hovers: u64,
     pub(crate) messages: u64,
+    pub(crate) net: Tally,
 }
 
 /// Runs `main` and every function that is analysed with unknown arguments.
