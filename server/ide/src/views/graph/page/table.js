@@ -15,7 +15,19 @@ const BLANKS = ["", "·"];
  * @param {StateTable} states
  * @param {SummaryLine[]} summary What stands in for a table that has no room, if anything does.
  */
-export function showTable({ rows, columns }, summary) {
+export function showTable(states, summary) {
+  arrangeTable(states, summary);
+  const pane = byId("step");
+  const firstChange = pane.querySelector("mark")?.closest("tr");
+  const overhang = (firstChange?.getBoundingClientRect().bottom ?? 0) - pane.getBoundingClientRect().bottom;
+  if (overhang > 0) pane.scrollTop = Math.ceil(overhang);
+}
+
+/**
+ * @param {StateTable} states
+ * @param {SummaryLine[]} summary
+ */
+function arrangeTable({ rows, columns }, summary) {
   const [table, pane] = [byId("states"), byId("step")];
   const isTooWide = () => pane.scrollWidth > pane.clientWidth;
   const isTooTall = () => table.getBoundingClientRect().bottom > pane.getBoundingClientRect().bottom;
