@@ -53,6 +53,39 @@ fn an_edit_outside_every_function_solves_nothing() {
 }
 
 #[test]
+fn a_comment_a_space_or_a_new_name_for_a_local_solves_nothing() {
+    let mut editor = Editor::open(&chain());
+    assert_eq!(editor.replace("output 4000;", "output /* why */ 4000; // A comment.\n").solved, 0);
+    assert_eq!(editor.replace("g9() { return 1", "g9 ( )\n{\n  return   1").solved, 0);
+    assert_eq!(editor.replace("f50(x) { return x", "f50(last) { return last").solved, 0);
+    let text = editor.document.text().to_string();
+    assert_eq!(everything_shown(&editor.analyze()), everything_shown(&analyze(&text)));
+}
+
+/// The helper's contexts stay cached, along with all that their polyhedra have worked out. Its
+/// caller uses up its allowance, so any difference in what the calls cost would show.
+#[test]
+fn what_a_cached_polyhedron_remembers_changes_no_result() {
+    let calls: String = (0..200).map(|n| format!("x = f({});\n", 10 + 7 * n)).collect();
+    let text = format!(
+        "// tip: domain=polyhedra
+        g(k, x, y, z, w) {{
+          if (x < 0 or y < 0 or z < 0 or w < 0 or x + y + z + w > k or x + 2 * y > k + 3
+            or 2 * z + w > k + 1 or x + 3 * w > k) error 0;
+          return x + y - z + w;
+        }}
+        f(k) {{ return g(k, input, input, input, input); }}
+        main() {{ var x; {calls} return 1 / (x + 2000); }}"
+    );
+    let mut editor = Editor::open(&text);
+    let opened = everything_shown(&editor.analyze());
+    assert!(opened.contains("-∞"), "the allowance lasts, so this tests nothing");
+    assert!(editor.replace("{ return g(", "{ output 0; return g(").solved > 0);
+    assert!(editor.replace("{ output 0; return g(", "{ return g(").solved > 0);
+    assert_eq!(everything_shown(&editor.analyze()), opened);
+}
+
+#[test]
 fn callers_rest_when_a_callee_keeps_its_summary() {
     assert_eq!(Editor::open(&chain()).replace("output 4000", "output 4001").solved, TIERS);
 }

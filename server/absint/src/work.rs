@@ -21,3 +21,12 @@ pub fn add(units: usize) {
 pub fn done() -> u64 {
     DONE.get()
 }
+
+/// Does something without counting its work. Whatever fills a cache inside a shared value goes
+/// through this, as otherwise the count would depend on who has used that value before.
+pub(crate) fn uncounted<T>(act: impl FnOnce() -> T) -> T {
+    let before = done();
+    let result = act();
+    DONE.set(before);
+    result
+}

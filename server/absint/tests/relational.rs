@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tip_absint::{
     Domain, Int, Interval, Lattice, Linear, Narrowing, Numbers, Numeric, Scalar, Thresholds, Var,
-    Widener, Widening,
+    Widener, Widening, work,
 };
 
 /// Far apart, so that nothing can depend on the numbers being small.
@@ -94,6 +94,20 @@ proptest! {
         let hasher = BuildHasherDefault::<DefaultHasher>::default();
         prop_assert_eq!(hasher.hash_one(&joined), hasher.hash_one(&other_way));
         prop_assert_eq!(joined, other_way);
+    }
+
+    #[test]
+    fn a_question_costs_the_same_however_often_it_was_asked(points in points(6), probe in directions()) {
+        for domain in [Domain::Polyhedra, Domain::Octagon, Domain::Zone, Domain::Full] {
+            let numbers = hull(domain, &points);
+            let cost = || {
+                let before = work::done();
+                let answers = (VARS.map(|var| numbers.range(var)), values(&numbers, probe), numbers.facts());
+                (work::done() - before, answers)
+            };
+            let cold = cost();
+            prop_assert_eq!(cost(), cold, "{:?}", domain);
+        }
     }
 
     #[test]

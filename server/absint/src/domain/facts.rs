@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use crate::Linear;
+use crate::{Linear, work};
 
 /// A list that is made on first use. It follows from the rest of an element, and so it takes no
 /// part in comparisons.
@@ -13,7 +13,9 @@ pub(super) struct Facts(OnceLock<Arc<[Linear]>>);
 impl Facts {
     /// Those of the element's relations that are no bound on a difference.
     pub(super) fn among(&self, relations: impl FnOnce() -> Vec<Linear>) -> &[Linear] {
-        self.0.get_or_init(|| relations().into_iter().filter(|it| !it.fits_a_zone()).collect())
+        self.0.get_or_init(|| {
+            work::uncounted(relations).into_iter().filter(|it| !it.fits_a_zone()).collect()
+        })
     }
 }
 
