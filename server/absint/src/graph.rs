@@ -46,7 +46,7 @@ impl Graph {
             }
         }
         graph.first_edges.push(graph.targets.len());
-        graph.order = Wto::of(&graph);
+        graph.order = Wto::of(graph.node_count(), &graph.entries, &|node| graph.successors(node));
         graph
     }
 

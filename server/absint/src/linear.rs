@@ -4,11 +4,7 @@
 use smallvec::SmallVec;
 
 use crate::value::gcd;
-use crate::{Int, Interval};
-
-/// An integer variable of a numeric domain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(pub u32);
+use crate::{Int, Interval, Var};
 
 /// Variables with their coefficients, in order of variable. No coefficient is zero.
 pub(crate) type Terms = SmallVec<[(Var, i32); 5]>;

@@ -1,7 +1,18 @@
 //! Where a widened bound goes. The three operators are those of Cousot and Cousot (classic),
 //! of Padhye and Aldrich (thresholds) and of Møller and Schwartzbach (simple).
 
-use crate::{BitSet, Int, Interval, Var, Widening};
+use crate::value::INFINITY;
+use crate::{BitSet, Int, Var, Widening};
+
+/// An entry of `particular`.
+type Entry = (Var, Option<Var>, Int);
+
+/// The key in `particular` of the constants that [`Thresholds::indexed`] gives to everything. It
+/// sorts last, and no threshold for the difference of a variable and itself is of any other use.
+const EVERYTHING: (Var, Option<Var>) = (Var(u32::MAX), Some(Var(u32::MAX)));
+
+/// How many constants [`Thresholds::indexed`] leaves in the lists that are read from end to end.
+const MOST_SCANNED: usize = 32;
 
 /// The bounds worth trying before infinity.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +45,38 @@ impl Thresholds {
         }
     }
 
+    /// Thresholds that widen as [`Thresholds::uniform`] does, and in logarithmic time. The lists
+    /// that serve everything may be in any order, so each widening reads them whole. All but the
+    /// first few constants therefore go to the end of `particular`, which is in order.
+    pub fn indexed(mut constants: Vec<Int>) -> Self {
+        let mut rest = constants.split_off(constants.len().min(MOST_SCANNED));
+        rest.sort_unstable();
+        let particular = rest.into_iter().map(|it| (EVERYTHING.0, EVERYTHING.1, it)).collect();
+        Self { particular, ..Self::uniform(constants) }
+    }
+
+    /// `particular` in two parts: the entries for one subject each, and those for everything.
+    fn own_and_indexed(&self) -> (&[Entry], &[Entry]) {
+        self.particular.split_at(self.particular.partition_point(|&(x, y, _)| (x, y) < EVERYTHING))
+    }
+
+    /// The least indexed constant that is at least `bound` once it is multiplied by `sign`, and
+    /// multiplied so.
+    fn indexed_from(&self, bound: Int, sign: Int) -> Option<Int> {
+        let (_, indexed) = self.own_and_indexed();
+        if sign > 0 {
+            indexed.get(indexed.partition_point(|entry| entry.2 < bound)).map(|entry| entry.2)
+        } else {
+            let count = indexed.partition_point(|entry| -entry.2 >= bound);
+            indexed[..count].last().map(|entry| -entry.2)
+        }
+    }
+
+    /// The pairs `(x, y)` for which `x - y` has thresholds of its own, some perhaps twice.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (Var, Var)> {
+        self.own_and_indexed().0.iter().filter_map(|&(x, y, _)| Some((x, y?)))
+    }
+
     /// The variables `y` for which `x - y` has thresholds of its own.
     pub(crate) fn partners(&self, x: Var) -> impl Iterator<Item = Var> {
         let start = self.particular.partition_point(|entry| entry.0 < x);
@@ -58,18 +101,19 @@ pub struct Widener<'a> {
 impl<'a> Widener<'a> {
     /// The ladder for a value that is no variable.
     pub fn for_value(self) -> Ladder<'a> {
-        Ladder { widener: self, shared: &self.thresholds.values, subject: None }
+        Ladder { widener: self, shared: &self.thresholds.values, subject: None, is_mirrored: false }
     }
 
     /// The ladder for the bounds of `x`.
     pub fn for_variable(self, x: Var) -> Ladder<'a> {
-        Ladder { widener: self, shared: &self.thresholds.variables, subject: Some((x, None)) }
+        let subject = Some((x, None));
+        Ladder { widener: self, shared: &self.thresholds.variables, subject, is_mirrored: false }
     }
 
     /// The ladder for the upper bound of `x - y`, or of any difference.
     pub fn for_difference(self, pair: Option<(Var, Var)>) -> Ladder<'a> {
         let subject = pair.map(|(x, y)| (x, Some(y)));
-        Ladder { widener: self, shared: &self.thresholds.differences, subject }
+        Ladder { widener: self, shared: &self.thresholds.differences, subject, is_mirrored: true }
     }
 }
 
@@ -79,6 +123,8 @@ pub struct Ladder<'a> {
     widener: Widener<'a>,
     shared: &'a [Int],
     subject: Option<(Var, Option<Var>)>,
+    /// Whether the negation of an indexed constant is a rung too.
+    is_mirrored: bool,
 }
 
 impl Ladder<'_> {
@@ -99,7 +145,7 @@ impl Ladder<'_> {
             _ if new <= old => old,
             Widening::Thresholds if self.is_patient() => new,
             Widening::Thresholds => self.rung_from(new, direction),
-            Widening::Classic => Interval::INFINITY,
+            Widening::Classic => INFINITY,
             Widening::None => new,
         }
     }
@@ -113,11 +159,15 @@ impl Ladder<'_> {
     }
 
     fn rung_from(self, bound: Int, direction: Int) -> Int {
-        let particular = &self.widener.thresholds.particular;
+        let thresholds = self.widener.thresholds;
+        let particular = &thresholds.particular;
         let start = particular.partition_point(|&(x, y, _)| Some((x, y)) < self.subject);
         let own = particular[start..].iter().take_while(|&&(x, y, _)| Some((x, y)) == self.subject);
         let rungs = self.shared.iter().copied().chain(own.map(|entry| entry.2));
         let above = rungs.map(|rung| rung * direction).filter(|&rung| rung >= bound);
-        above.min().unwrap_or(Interval::INFINITY)
+        let indexed = thresholds.indexed_from(bound, direction);
+        let mirrored =
+            if self.is_mirrored { thresholds.indexed_from(bound, -direction) } else { None };
+        above.chain(indexed).chain(mirrored).min().unwrap_or(INFINITY)
     }
 }

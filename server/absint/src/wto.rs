@@ -4,7 +4,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::Graph;
+/// Gives the successors of a node.
+type Successors<'a> = &'a dyn Fn(usize) -> &'a [usize];
 
 /// An order of nodes with nested components, such as `1 (2 3 (4 5) 6) 7`.
 ///
@@ -20,19 +21,19 @@ pub struct Wto {
 }
 
 impl Wto {
-    pub(crate) fn of(graph: &Graph) -> Self {
+    pub(crate) fn of(node_count: usize, entries: &[usize], successors: Successors<'_>) -> Self {
         let mut search = Search {
-            graph,
-            numbers: vec![UNSEEN; graph.node_count()],
+            successors,
+            numbers: vec![UNSEEN; node_count],
             count: 0,
             stack: Vec::new(),
-            backwards: Vec::with_capacity(graph.node_count()),
+            backwards: Vec::with_capacity(node_count),
         };
-        for &entry in graph.entries() {
+        for &entry in entries {
             search.visit_unseen(entry);
         }
         let (nodes, sizes): (Vec<usize>, Vec<usize>) = search.backwards.into_iter().rev().unzip();
-        let mut positions = vec![usize::MAX; graph.node_count()];
+        let mut positions = vec![usize::MAX; node_count];
         for (position, &node) in nodes.iter().enumerate() {
             positions[node] = position;
         }
@@ -102,7 +103,7 @@ const PLACED: usize = usize::MAX;
 
 /// Tarjan's search for strongly connected components, run again inside each without its head.
 struct Search<'a> {
-    graph: &'a Graph,
+    successors: Successors<'a>,
     numbers: Vec<usize>,
     count: usize,
     stack: Vec<usize>,
@@ -144,7 +145,7 @@ impl Search<'_> {
 
     /// The successor that is visited last comes first in the order, so visit them backwards.
     fn visit_successors(&mut self, node: usize) -> usize {
-        let successors = self.graph.successors(node).iter().rev();
+        let successors = (self.successors)(node).iter().rev();
         successors.fold(PLACED, |lowest, &next| lowest.min(self.visit_unseen(next)))
     }
 }

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tip_absint::{
-    Abstraction, Congruence, Int, Interval, Lattice, Narrowing, Scalar, Sign, Thresholds, Widener,
-    Widening,
+    Abstraction, Congruence, Int, Interval, Lattice, Narrowing, Scalar, Sign, Thresholds, Var,
+    Widener, Widening,
 };
 
 const INFINITY: Int = Interval::INFINITY;
@@ -78,6 +78,25 @@ proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
     })]
+
+    #[test]
+    fn indexed_thresholds_widen_as_uniform_ones_do(
+        constants in prop::collection::vec(-90..=60 as Int, 0..80), new in -95..=95 as Int,
+    ) {
+        let rungs = |thresholds: &Thresholds| {
+            let widener = Widener { operator: Widening::Thresholds, thresholds, round: 0 };
+            let (x, y) = (Var(0), Var(u32::MAX));
+            let ladders = [
+                widener.for_value(),
+                widener.for_variable(y),
+                widener.for_difference(None),
+                widener.for_difference(Some((y, x))),
+            ];
+            ladders.map(|ladder| (ladder.lower(new + 1, new), ladder.raise(new - 1, new)))
+        };
+        let uniform = Thresholds::uniform(constants.clone());
+        prop_assert_eq!(rungs(&Thresholds::indexed(constants)), rungs(&uniform));
+    }
 
     #[test]
     fn every_lattice_obeys_the_laws(scalars in [scalars(), scalars(), scalars()]) {

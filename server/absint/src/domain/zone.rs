@@ -49,9 +49,8 @@ impl<V: Abstraction> Zone<V> {
     fn relation(&self, x: Var, y: Var) -> Option<Linear> {
         let implied = self.ranges.bounds(x) - self.ranges.bounds(y);
         let news = |stored: Weight, implied: Int| {
-            Some(matrix::bound(stored))
-                .filter(|&bound| bound < implied)
-                .unwrap_or(Interval::INFINITY)
+            let bound = matrix::bound(stored);
+            if bound < implied { bound } else { Interval::INFINITY }
         };
         let hi = news(self.differences.between(x, y), implied.hi());
         let lo = -news(self.differences.between(y, x), -implied.lo());

@@ -4,31 +4,9 @@
 //! next one adds the edges that the result can take, and goes on from there. So a widening sees
 //! one phase of a loop at a time.
 
-use super::{Edges, Equations, Solver, Stage, Stopped};
+use super::extras::Guide;
+use super::{Edges, Equations, Solver, Stopped};
 use crate::{Lattice, Operator};
-
-pub(super) struct Guide {
-    stage: u32,
-    in_play: Vec<bool>,
-    /// The edges that are out of play, and that their source's state can take.
-    blocked: Vec<bool>,
-    /// Whether every edge that is taken comes into play.
-    is_opening: bool,
-}
-
-impl Guide {
-    pub(super) fn stage(&self) -> Stage<'_> {
-        Stage { number: self.stage, is_opening: self.is_opening, edges_in_play: &self.in_play }
-    }
-
-    /// Drops the states on the edges that are out of play.
-    pub(super) fn filter<S>(&mut self, first_edge: usize, after: &mut [Option<S>]) {
-        for (state, edge) in after.iter_mut().zip(first_edge..) {
-            self.in_play[edge] |= self.is_opening && state.is_some();
-            self.blocked[edge] = !self.in_play[edge] && state.take().is_some();
-        }
-    }
-}
 
 impl<E: Equations> Solver<'_, E> {
     pub(super) fn solve_stage_by_stage(&mut self) -> Result<(), Stopped> {

@@ -4,35 +4,13 @@
 //! follows the same edges, so it finds where the current phase of a loop leads without being drawn
 //! into the next. Once it is stable it is narrowed, and takes the main state's place.
 
-use super::{Edges, Equations, Pilot, Solution, Solver, Stopped};
+use super::extras::Pilots;
+use super::{Edges, Equations, Solution, Solver, Stopped};
 use crate::{Lattice, Operator};
 
 /// A head that has grown this often has its pilot promoted as it is. Narrowing it each time
 /// could undo each widening, and then the ascent would not end.
 const ROUNDS_WITH_NARROWED_PILOTS: u32 = 16;
-
-pub(super) struct Pilots<S> {
-    /// `None` is a pilot that equals its main state.
-    states: Solution<S>,
-    /// Whether the current step promotes a pilot.
-    is_promoting: bool,
-}
-
-impl<S> Pilots<S> {
-    pub(super) fn at(&self, node: usize, edges: std::ops::Range<usize>) -> Pilot<'_, S> {
-        Pilot {
-            before: self.states.before[node].as_ref(),
-            after: &self.states.edges[edges],
-            is_promoted: self.is_promoting,
-        }
-    }
-
-    /// Drops the pilots on the edges that no main state takes.
-    pub(super) fn follow(&mut self, first_edge: usize, main: &[Option<S>]) {
-        let pairs = self.states.edges[first_edge..].iter_mut().zip(main);
-        pairs.filter(|pair| pair.1.is_none()).for_each(|pair| *pair.0 = None);
-    }
-}
 
 /// An operator, with a new main state and a new pilot unless both stay as they are.
 type Move<S> = (Operator, Option<(S, Option<S>)>);
@@ -86,7 +64,7 @@ impl<E: Equations> Solver<'_, E> {
         if !pilot.leq(old_pilot) {
             let (main, old_pilot) = (old_main.join(&main), Some(old_pilot.clone()));
             let (operator, pilot) = self.grown(node, old_pilot.as_ref(), pilot.clone());
-            let pilot = Some(pilot).filter(|pilot| !pilot.leq(&main));
+            let pilot = if pilot.leq(&main) { None } else { Some(pilot) };
             return (operator, Some((main, pilot)));
         }
         if !has_grown {

@@ -4,20 +4,12 @@
 //! that path keeps feeding the lost bound back in. Another edge into the same junction may still
 //! hold the bound. Such edges are the *seeds* of a second ascent, which stays below the first result.
 
+use super::extras::SecondAscent;
 use super::{Edges, Equations, Solution, Solver, Stopped, Update};
 use crate::{Lattice, Operator};
 
 /// A head that has grown this often is widened without a meet, so that the ascent ends.
 const ROUNDS_WITH_A_MEET: u32 = 20;
-
-pub(super) struct SecondAscent<S> {
-    /// The numbers of the edges that it starts from.
-    pub(super) seeds: Vec<usize>,
-    /// What the seeds bring to each node, for as long as the states ascend.
-    pub(super) floors: Vec<Option<S>>,
-    /// The first result before each node.
-    ceilings: Vec<Option<S>>,
-}
 
 impl<E: Equations> Solver<'_, E> {
     pub(super) fn solve_with_second_ascent(&mut self) -> Result<(), Stopped> {

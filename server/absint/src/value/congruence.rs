@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg};
 
-use super::{Abstraction, Int, Scalar, gcd};
+use super::{Int, gcd};
 use crate::Lattice;
 
 /// The integers `residue + k * modulus`. Modulus 0 is a constant, and modulus 1 is every integer.
@@ -135,16 +135,6 @@ impl Lattice for Congruence {
         }
         let step = wide_gcd(gcd(self.modulus, other.modulus), self.residue() - other.residue());
         Self::new(step.into(), self.residue())
-    }
-}
-
-impl Abstraction for Congruence {
-    fn covering(scalar: Scalar) -> Self {
-        scalar.congruence()
-    }
-
-    fn members(self) -> Scalar {
-        self.into()
     }
 }
 

@@ -3,20 +3,20 @@
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Abstraction, Int, Scalar};
-use crate::{Ladder, Lattice, Narrowing};
+use super::{INFINITY, Int};
+use crate::Lattice;
 
 /// The integers between two bounds, of which there is at least one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Interval {
-    lo: Int,
-    hi: Int,
+    pub(super) lo: Int,
+    pub(super) hi: Int,
 }
 
 impl Interval {
     /// An upper bound that says nothing. It is so far beyond every finite bound that a sum or a
     /// product involving it rounds to infinity again.
-    pub const INFINITY: Int = 1 << 100;
+    pub const INFINITY: Int = INFINITY;
     /// The largest finite bound. It leaves room to see that a result does not fit 64 bits.
     const LARGEST: Int = 1 << 64;
     /// Every integer.
@@ -35,7 +35,7 @@ impl Interval {
     }
 
     #[inline]
-    fn rounded(lo: Int, hi: Int) -> Self {
+    pub(super) fn rounded(lo: Int, hi: Int) -> Self {
         Self {
             lo: if lo < -Self::LARGEST { -Self::INFINITY } else { lo.min(Self::LARGEST) },
             hi: if hi > Self::LARGEST { Self::INFINITY } else { hi.max(-Self::LARGEST) },
@@ -169,7 +169,7 @@ fn product(left: Int, right: Int) -> Int {
     }
 }
 
-fn is_finite(bound: Int) -> bool {
+pub(super) fn is_finite(bound: Int) -> bool {
     bound.abs() < Interval::INFINITY
 }
 
@@ -192,39 +192,6 @@ impl Lattice for Interval {
     #[inline]
     fn join(&self, other: &Self) -> Self {
         Self { lo: self.lo.min(other.lo), hi: self.hi.max(other.hi) }
-    }
-}
-
-impl Abstraction for Interval {
-    fn covering(scalar: Scalar) -> Self {
-        scalar.interval()
-    }
-
-    fn members(self) -> Scalar {
-        self.into()
-    }
-
-    fn widen(self, newer: Self, ladder: Ladder<'_>) -> Self {
-        Self::rounded(ladder.lower(self.lo, newer.lo), ladder.raise(self.hi, newer.hi))
-    }
-
-    fn narrow(self, newer: Self, narrowing: Narrowing) -> Self {
-        let (keep_lo, keep_hi) = match narrowing {
-            Narrowing::Repeat => (false, false),
-            Narrowing::None => (true, true),
-            Narrowing::Classic => (is_finite(self.lo), is_finite(self.hi)),
-            Narrowing::Bounded(limit) => {
-                let limit = Int::from(limit);
-                (
-                    newer.lo > limit && !is_finite(newer.hi),
-                    newer.hi < -limit && !is_finite(newer.lo),
-                )
-            }
-        };
-        Self {
-            lo: if keep_lo { self.lo } else { newer.lo },
-            hi: if keep_hi { self.hi } else { newer.hi },
-        }
     }
 }
 

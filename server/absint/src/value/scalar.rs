@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Abstraction, Congruence, Int, Interval};
-use crate::{Ladder, Lattice, Narrowing};
+use super::{Congruence, Int, Interval};
+use crate::Lattice;
 
 /// All that is known of one integer on its own.
 ///
@@ -13,7 +13,7 @@ use crate::{Ladder, Lattice, Narrowing};
 pub struct Scalar {
     interval: Interval,
     congruence: Congruence,
-    nonzero: bool,
+    pub(super) nonzero: bool,
 }
 
 impl Scalar {
@@ -138,7 +138,7 @@ impl Scalar {
 
     /// [`Self::reduced`] for parts that are known to share a member.
     #[inline]
-    fn of_parts(interval: Interval, congruence: Congruence, nonzero: bool) -> Self {
+    pub(super) fn of_parts(interval: Interval, congruence: Congruence, nonzero: bool) -> Self {
         Self::reduced(interval, congruence, nonzero).unwrap_or_else(|| interval.into())
     }
 }
@@ -178,29 +178,6 @@ impl Lattice for Scalar {
             congruence: self.congruence.join(&other.congruence),
             nonzero: self.nonzero && other.nonzero,
         }
-    }
-}
-
-impl Abstraction for Scalar {
-    fn covering(scalar: Scalar) -> Self {
-        scalar
-    }
-
-    fn members(self) -> Scalar {
-        self
-    }
-
-    fn widen(self, newer: Self, ladder: Ladder<'_>) -> Self {
-        let both = self.join(&newer);
-        Self::of_parts(self.interval.widen(both.interval, ladder), both.congruence, both.nonzero)
-    }
-
-    fn narrow(self, newer: Self, narrowing: Narrowing) -> Self {
-        if narrowing == Narrowing::Repeat {
-            return newer;
-        }
-        let interval = self.interval.narrow(newer.interval, narrowing);
-        Self::of_parts(interval, self.congruence, self.nonzero)
     }
 }
 

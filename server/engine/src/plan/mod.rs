@@ -90,7 +90,7 @@ impl Plan {
 
     pub(crate) fn thresholds(&self, tries_all: bool) -> &Thresholds {
         self.thresholds[usize::from(tries_all)].get_or_init(|| match &self.settings.thresholds {
-            Some(chosen) => Thresholds::uniform(chosen.clone()),
+            Some(chosen) => Thresholds::indexed(chosen.clone()),
             None if !self.learns_thresholds() => thresholds::textbook(&self.body),
             None if tries_all => thresholds::eager(self.thresholds(false), self.constants()),
             None => thresholds::patient(&self.flow, &self.registers),

@@ -15,7 +15,7 @@ use crate::dataflow::Flow;
 
 /// Every constant, for everything.
 pub(super) fn textbook(body: &Body) -> Thresholds {
-    Thresholds::uniform(constants::among(body, |_| true))
+    Thresholds::indexed(constants::among(body, |_| true))
 }
 
 /// No constant at all, but a wait for whatever is no counter.

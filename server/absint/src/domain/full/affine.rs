@@ -50,7 +50,10 @@ fn eliminate(row: &mut [i64], by: &[i64], pivot: usize) -> Option<()> {
     for (own, other) in row.iter_mut().zip(by) {
         let combined =
             own.checked_mul(own_factor)?.checked_sub(other.checked_mul(other_factor)?)?;
-        *own = Some(combined).filter(|&entry| entry != i64::MIN)?;
+        if combined == i64::MIN {
+            return None;
+        }
+        *own = combined;
     }
     let divisor = row.iter().fold(0, |all, &entry| if all == 1 { 1 } else { gcd(all, entry) });
     if divisor > 1 {

@@ -13,13 +13,18 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use self::proof::{QUICK_SUMS, SUMS_FOR_A_GOAL};
 use super::Numeric;
 use super::zone::Zone;
 use crate::{Int, Interval, Lattice, Linear, Narrowing, Scalar, Var, Widener};
 
 /// Later widenings take up no new facts, so that the chain ends.
 const ROUNDS_WITH_NEW_FACTS: u32 = 8;
+
+/// How many sums of facts a proof tries.
+const QUICK_SUMS: usize = 6;
+const THOROUGH_SUMS: usize = 14;
+/// The same for a goal that the caller names. There are far fewer of those than of joins.
+const SUMS_FOR_A_GOAL: usize = 48;
 
 /// A zone with facts. Each fact is a normalized form that can be 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

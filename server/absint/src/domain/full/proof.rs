@@ -2,15 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::Full;
+use super::{Full, QUICK_SUMS, THOROUGH_SUMS};
 use crate::value::gcd;
 use crate::{Interval, Lattice, Linear, Numeric, Var};
-
-/// How many sums of facts a proof tries.
-pub(super) const QUICK_SUMS: usize = 6;
-const THOROUGH_SUMS: usize = 14;
-/// The same for a goal that the caller names. There are far fewer of those than of joins.
-pub(super) const SUMS_FOR_A_GOAL: usize = 48;
 
 impl Full {
     /// The bounds of a form. The search may stop once they lie within `goal`.

@@ -201,7 +201,7 @@ fn differences_with_thresholds(
         }
         _ => None,
     });
-    let named = widener.thresholds.particular.iter().filter_map(|&(x, y, _)| Some((x, y?)));
+    let named = widener.thresholds.pairs();
     let has_moved = |&(x, y): &(Var, Var)| [x, y].iter().any(|var| vars.binary_search(var).is_ok());
     let mut pairs: Vec<(Var, Var)> = bounded.chain(named.filter(has_moved)).collect();
     pairs.sort_unstable();
