@@ -44,12 +44,12 @@ pub use diagnostics::static_errors;
 pub use file::{AnalyzedFile, FileAnalyzer};
 pub use findings::{Code, Diagnostic, Related, Severity};
 pub use fixes::Fix;
-pub use hints::{Hint, HintKind};
+pub use hints::Hint;
 pub use hover::Hover;
 pub use listing::{Access, CheckEntry, LoopEntry, RangeEntry, Tally};
 pub use ropey::Rope;
 pub use run::{Observations, RunFailure, run};
-pub use settings::{Override, SETTINGS, Setting, SettingError, Settings};
+pub use settings::{HintKind, Override, SETTINGS, Setting, SettingError, Settings};
 pub use text::{TextRange, line_range, printable};
 pub use tip_analysis::{Cancelled, Monitor, Range, Verdict, Witness, Witnesses};
 pub use tip_lang::{

@@ -2,8 +2,7 @@
 
 use std::ops::{Index, Range};
 
-use crate::dialect::Form;
-use crate::mends::Slip;
+use crate::slip::Slip;
 use crate::{
     Cfg, Expr, ExprId, ExprKind, LocalId, Loop, LoopId, Name, Node, NodeId, Problem, Span,
 };
@@ -63,6 +62,18 @@ pub(crate) enum Usage {
     Called { argument_count: usize },
     AsPlace,
     InBrokenText,
+}
+
+/// The spellings that are not standard TIP.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Fragment,
+    /// `malloc`, or `alloc` without an operand.
+    Allocation,
+    BracedArray,
+    Assertion {
+        condition: ExprId,
+    },
 }
 
 /// A parameter or variable.

@@ -30,7 +30,10 @@ mod lower;
 mod mends;
 mod names;
 mod problem;
+mod problem_list;
 mod program;
+mod slip;
+mod surroundings;
 mod syntax;
 
 pub use cfg::{Cfg, Loop, LoopKind, Node, NodeKind, RangeLoop};

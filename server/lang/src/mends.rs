@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::layout::{break_before, line_end, with_its_space};
+use crate::slip::{Declared, Slip, SlipKind};
 use crate::{
     ExprKind, Function, FunctionId, KEYWORDS, NodeKind, Problem, ProblemCode, Program, Replacement,
     Span, TokenKind, tokens,
@@ -11,31 +12,6 @@ use crate::{
 
 /// The most names that are suggested for a misspelt one.
 const MOST_SUGGESTIONS: usize = 3;
-
-/// A statement whose mend also declares a variable at the top of its function.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Slip {
-    /// Where the underline of its problem starts.
-    pub(crate) reported_at: usize,
-    pub(crate) statement: Span,
-    pub(crate) kind: SlipKind,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum SlipKind {
-    /// A call that stands alone.
-    Call,
-    /// A `var` that comes late or gives values.
-    Declaration(Vec<Declared>),
-}
-
-/// One item of such a `var`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Declared {
-    pub(crate) name: Span,
-    /// Its `name = value`.
-    pub(crate) assignment: Option<Span>,
-}
 
 impl Program {
     /// The edits that may mend one of [`Program::problems`], the likeliest first.

@@ -6,11 +6,8 @@ use std::sync::Arc;
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 
-use crate::dialect::Surroundings;
-use crate::names::name_problems;
-use crate::{
-    Directive, Document, Function, FunctionId, MAX_PROBLEMS, Name, Problem, ProblemCode, Span,
-};
+use crate::surroundings::Surroundings;
+use crate::{Directive, Function, FunctionId, Name, Problem, Span};
 
 /// An immutable snapshot of a file, cheap to clone and to send to another thread.
 #[derive(Clone, Debug, Default)]
@@ -30,11 +27,6 @@ pub struct Program {
 }
 
 impl Program {
-    /// Parses a text that will not be edited. Any text gives a program; see [`Program::problems`].
-    pub fn parse(text: &str) -> Self {
-        Document::new(text).snapshot()
-    }
-
     /// The text of the file.
     pub fn text(&self) -> &Rope {
         &self.text
@@ -82,32 +74,6 @@ impl Program {
     /// far as names and numbers of parameters go. It takes constant time.
     pub fn shares_names_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.names, &other.names)
-    }
-
-    /// The mistakes in syntax and names, in source order. After [`MAX_PROBLEMS`] of them, one
-    /// more says that the rest are left out.
-    pub fn problems(&self) -> Vec<Problem> {
-        let mut problems = Vec::new();
-        for &id in self.with_problems.iter() {
-            let offset = self.offset(id) as isize;
-            problems
-                .extend(self[id].problems.iter().map(|problem| problem.clone().shifted(offset)));
-            problems.extend(name_problems(self, id));
-            if problems.len() > MAX_PROBLEMS {
-                break;
-            }
-        }
-        problems.splice(0..0, self.strays.iter().take(MAX_PROBLEMS + 1).cloned());
-        problems.sort_by_key(|problem| problem.range.start);
-        problems.truncate(MAX_PROBLEMS + 1);
-        if let Some(next) = problems.get_mut(MAX_PROBLEMS) {
-            let message = format!(
-                "this file has more than {MAX_PROBLEMS} errors in syntax and names, \
-                 so those from here on are not shown"
-            );
-            *next = Problem::new(ProblemCode::Limit, next.range.clone(), message);
-        }
-        problems
     }
 
     /// The `// tip: ...` comments, in source order.

@@ -19,7 +19,6 @@ mod shadow;
 mod shrink;
 mod solver;
 mod sources;
-
 mod trial;
 
 use tip_absint::{Interval, Scalar};

@@ -5,17 +5,13 @@
 //! had, so a form needs no constant, and 0 for every variable is the run itself.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use tip_ir::NodeId;
 
-use super::solver::{self, Allowed, Constraint};
+use super::solver::{self, Allowed, Constraint, Form};
 use super::trial::MOST_NUMBERS;
 
 /// The most conditions that one query takes in, nearest first.
 const MOST_RELEVANT: usize = 200;
-
-/// Variables with their coefficients, in order of variable.
-pub(super) type Form = SmallVec<[(usize, i64); 2]>;
 
 /// The position of a form in [`Path::forms`]. The first has no terms.
 pub(super) type FormId = usize;

@@ -3,7 +3,7 @@
 //! The arithmetic is exact, so an answer is a solution. The work is bounded, so no answer does not
 //! prove that there is none.
 
-use super::path::Form;
+use smallvec::SmallVec;
 
 /// No variable is larger than this. With the limits on forms, no sum comes near [`UNBOUNDED`].
 pub(super) const LARGEST_CHANGE: i128 = 1 << 64;
@@ -14,6 +14,9 @@ const MOST_WORK: u64 = 12_000;
 const MOST_SWEEPS: usize = 8;
 
 type Bounds = (i128, i128);
+
+/// Variables with their coefficients, in order of variable.
+pub(super) type Form = SmallVec<[(usize, i64); 2]>;
 
 pub(super) struct Constraint {
     pub(super) terms: Form,
@@ -105,7 +108,11 @@ impl Constraint {
             let own = multiply(bounds[variable], k);
             let left = (own.0.max(lo - (sum.1 - own.1)), own.1.min(hi - (sum.0 - own.0)));
             if left != own {
-                bounds[variable] = Some(divide(left, k)).filter(|(lo, hi)| lo <= hi)?;
+                let (least, greatest) = divide(left, k);
+                if least > greatest {
+                    return None;
+                }
+                bounds[variable] = (least, greatest);
                 has_shrunk = true;
             }
         }

@@ -70,7 +70,7 @@ pub(crate) fn describe_doubt(function: AnalyzedFunction, check: &Check) -> Strin
                 may_index_null(function, check.site).then(|| format!("{} may be null", it.array()))
             });
             let parts: Vec<_> = it.known_of_operand().into_iter().chain(size).collect();
-            Some(parts.join(", and ")).filter(|known| !known.is_empty())
+            if parts.is_empty() { None } else { Some(parts.join(", and ")) }
         }
         CheckKind::Length | CheckKind::Division => it.known_of_operand(),
         CheckKind::Overflow => Some(format!("it {}, and {}", it.excess(), it.width())),

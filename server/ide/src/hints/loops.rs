@@ -110,7 +110,10 @@ fn invariant(function: AnalyzedFunction, id: LoopId) -> Option<Remark> {
             covered.push(*local);
         }
     }
-    let label = Some(shortened(&labels, ", ")).filter(|label| !label.is_empty())?;
+    let label = shortened(&labels, ", ");
+    if label.is_empty() {
+        return None;
+    }
     let span = function[head].span;
     Some(Remark { span, label, prefix: "loop: ", tooltip, stored: None, covered })
 }

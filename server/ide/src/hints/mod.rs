@@ -13,30 +13,13 @@ use tip_lang::{BinaryOp, ExprId, ExprKind, LocalId, Span};
 use crate::explain::summarize;
 use crate::file::AnalyzedFunction;
 use crate::text::line_range;
-use crate::{AnalyzedFile, TextRange, notation};
+use crate::{AnalyzedFile, HintKind, TextRange, notation};
 
 /// A label grows beyond this many characters only to hold its first item.
 const LONGEST_LABEL: usize = 60;
 
 /// The length of an array literal with at most this many elements needs no hint.
 const COUNTED_AT_A_GLANCE: usize = 6;
-
-/// What a hint is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HintKind {
-    /// The value that an assignment stores.
-    Assignments,
-    /// The counter of a `for` loop and the invariant of a `while` loop.
-    Loops,
-    /// The arguments of a function.
-    Parameters,
-    /// The result of a function.
-    Returns,
-    /// An `error` statement that no run reaches.
-    Proofs,
-    /// The index of an array access.
-    Indices,
-}
 
 /// The text to show after one line.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -10,7 +10,10 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
 }
 
 fn remark(function: AnalyzedFunction, wanted: Wanted) -> Option<Remark> {
-    let node = Some(&function[function.cfg.exit()]).filter(|node| wanted(node.span))?;
+    let node = &function[function.cfg.exit()];
+    if !wanted(node.span) {
+        return None;
+    }
     let result = function.cfg.returned();
     let fact = beyond_the_obvious(function, result, function.report.details().read(result)?)?;
     // The label must not read as a variable that holds something else.

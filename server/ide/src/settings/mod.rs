@@ -3,6 +3,7 @@
 mod comments;
 mod overrides;
 mod table;
+mod values;
 
 use std::fmt;
 
@@ -10,26 +11,9 @@ pub(crate) use comments::{Comments, words};
 pub use overrides::Override;
 pub use table::{SETTINGS, Setting};
 use tip_lang::Program;
+pub use values::{HintKind, Settings};
 
-use crate::HintKind;
 use crate::text::{excerpt, join_words};
-
-/// Everything that a user can set.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Settings {
-    /// The settings that ranges and verdicts depend on.
-    pub analysis: tip_analysis::Settings,
-    /// The kinds of hint to show.
-    pub hints: Vec<HintKind>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        use HintKind::{Assignments, Loops, Parameters, Proofs, Returns};
-        let hints = vec![Assignments, Loops, Parameters, Returns, Proofs];
-        Self { analysis: tip_analysis::Settings::default(), hints }
-    }
-}
 
 impl Settings {
     /// These settings, overridden by the `// tip:` comments of a program.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use tree_sitter::Tree;
 
 use crate::Function;
-use crate::dialect::Surroundings;
 use crate::lower::{lower, lower_too_deep};
+use crate::surroundings::Surroundings;
 use crate::syntax::nesting::too_deep_at;
 use crate::syntax::parser::{parse, reparse};
 

@@ -79,6 +79,11 @@ impl Document {
 }
 
 impl Program {
+    /// Parses a text that will not be edited. Any text gives a program; see [`Program::problems`].
+    pub fn parse(text: &str) -> Self {
+        Document::new(text).snapshot()
+    }
+
     /// The program after some edits, which are in source order and do not overlap. It shares the
     /// functions that they leave alone.
     pub fn with_edits(&self, edits: &[Replacement]) -> Self {

@@ -8,8 +8,8 @@ use ropey::Rope;
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
-use crate::dialect::Surroundings;
 use crate::names::name_problems;
+use crate::surroundings::Surroundings;
 use crate::syntax::split::{Outline, split, starts_with_header};
 use crate::{Directive, Function, FunctionId, Name, Problem, Program, tokens};
 

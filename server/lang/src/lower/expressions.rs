@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Lowering, TooDeep, descend, ungrammatical};
-use crate::dialect::Form;
-use crate::function::{GlobalUse, Usage};
+use crate::function::{Form, GlobalUse, Usage};
 use crate::syntax::lexer::is_compound_assignment;
 use crate::syntax::tree::{Kind, Syntax};
 use crate::{

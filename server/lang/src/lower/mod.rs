@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tree_sitter::Tree;
 
-use crate::dialect::{Form, Surroundings};
-use crate::function::{GlobalUse, Usage};
+use crate::function::{Form, GlobalUse, Usage};
+use crate::surroundings::Surroundings;
 use crate::syntax::repair::{Repaired, repair};
 use crate::syntax::tree::{Kind, Syntax, SyntaxTree};
 use crate::syntax::with_enough_stack;

@@ -5,7 +5,7 @@ use std::mem;
 use smallvec::smallvec;
 
 use super::{Edge, Lowering, TooDeep, descend, ungrammatical};
-use crate::dialect::Form;
+use crate::function::Form;
 use crate::syntax::tree::{Kind, Syntax};
 use crate::{Loop, LoopId, LoopKind, Node, NodeId, NodeKind, RangeLoop, Span};
 

@@ -4,8 +4,8 @@ use tip_ir::interpreter::Value;
 use tip_ir::{Arithmetic, NodeId, Predicate, Statement};
 
 use super::{CONSTANT, Frame, Shadow, Tracer};
-use crate::witness::path::{Condition, Form, FormId, Meaning, Role, Sign, Variable};
-use crate::witness::solver::Allowed;
+use crate::witness::path::{Condition, FormId, Meaning, Role, Sign, Variable};
+use crate::witness::solver::{Allowed, Form};
 
 /// A longer form keeps its latest variables.
 const MOST_TERMS: usize = 64;

@@ -12,7 +12,8 @@ use tip_ir::{
     Statement,
 };
 
-use super::path::{Form, FormId, Path, Role};
+use super::path::{FormId, Path, Role};
+use super::solver::Form;
 use crate::dataflow::Loops;
 use std::cell::OnceCell;
 

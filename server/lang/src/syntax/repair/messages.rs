@@ -1,9 +1,10 @@
 //! What to tell the user about a syntax error.
 
-use super::syntax_problem;
-use super::words::Words;
+use std::ops::Range;
+
+use super::words::{Words, proper_spelling};
 use crate::syntax::lexer::is_compound_assignment;
-use crate::{Problem, Token, TokenKind};
+use crate::{Problem, ProblemCode, Token, TokenKind};
 
 /// The place where a statement stops making sense.
 #[derive(Clone, Copy, Debug)]
@@ -92,22 +93,6 @@ fn shortened(word: &str) -> String {
     }
 }
 
-/// How TIP writes an operator of another language, or one pasted from typeset text.
-pub(super) fn proper_spelling(text: &str) -> Option<&'static str> {
-    Some(match text {
-        "&&" | "∧" => "and",
-        "||" | "∨" => "or",
-        "!" | "¬" => "not",
-        "≤" | "⩽" => "<=",
-        "≥" | "⩾" => ">=",
-        "≠" => "!=",
-        "−" | "–" | "‐" | "‑" => "-",
-        "×" | "∗" | "·" => "*",
-        "÷" => "/",
-        _ => return None,
-    })
-}
-
 /// The problem with a word that has a [`proper_spelling`].
 pub(super) fn explain_spelling(words: &Words, at: usize) -> Option<Problem> {
     let token = words.token(at)?;
@@ -178,4 +163,8 @@ pub(crate) fn explain_stray(token: Token) -> Problem {
             .unwrap_or_else(|| "expected a function, such as `main() { return 0; }`".into()),
     };
     syntax_problem(token.range(), message)
+}
+
+pub(super) fn syntax_problem(range: Range<usize>, message: impl Into<String>) -> Problem {
+    Problem::new(ProblemCode::Syntax, range, message)
 }

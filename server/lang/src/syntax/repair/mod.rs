@@ -25,16 +25,14 @@ mod slips;
 mod statements;
 mod words;
 
-use std::ops::Range;
-
 pub(crate) use self::messages::explain_stray;
-use self::messages::{Mistake, explain};
-use self::words::Words;
+use self::messages::{Mistake, explain, syntax_problem};
+use self::words::{Piece, Words};
 use super::parser::parse;
 use super::tree::{Kind, SyntaxTree};
-use crate::dialect::Surroundings;
-use crate::mends::Slip;
-use crate::{MAX_PROBLEMS, Problem, ProblemCode, Span};
+use crate::slip::Slip;
+use crate::surroundings::Surroundings;
+use crate::{MAX_PROBLEMS, Problem};
 
 /// A function that did not parse as it was written.
 pub(crate) struct Repaired {
@@ -57,14 +55,6 @@ pub(crate) fn repair(text: &str, cut: Option<usize>, surroundings: Surroundings)
     };
     let Repairer { output, problems, slips, .. } = repairer;
     Repaired { tree: tree_of(&output), problems, slips, has_broken_header }
-}
-
-/// One token of the repaired function.
-#[derive(Clone, Copy)]
-struct Piece<'a> {
-    text: &'a str,
-    /// What it stands for in the original text.
-    span: Span,
 }
 
 /// The text of a [`Piece`] that is a hole. It is no token, so no name can be mistaken for it.
@@ -215,8 +205,4 @@ impl<'a> Repairer<'a> {
             self.problems.push(problem);
         }
     }
-}
-
-fn syntax_problem(range: Range<usize>, message: impl Into<String>) -> Problem {
-    Problem::new(ProblemCode::Syntax, range, message)
 }

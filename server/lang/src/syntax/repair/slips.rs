@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Piece, Repairer, syntax_problem};
 use crate::Problem;
 use crate::layout::break_before;
-use crate::mends::{Declared, Slip, SlipKind};
+use crate::slip::{Declared, Slip, SlipKind};
 use crate::syntax::lexer::is_compound_assignment;
 
 const MISSING_RETURN: &str = "expected `return`: every function ends by returning a value";

@@ -2,11 +2,33 @@
 
 use std::ops::Range;
 
-use super::Piece;
-use super::messages::proper_spelling;
-use crate::dialect::Surroundings;
+use crate::surroundings::Surroundings;
 use crate::syntax::lexer::is_compound_assignment;
 use crate::{Span, Token, TokenKind, tokens};
+
+/// One token of the repaired function.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub(super) text: &'a str,
+    /// What it stands for in the original text.
+    pub(super) span: Span,
+}
+
+/// How TIP writes an operator of another language, or one pasted from typeset text.
+pub(super) fn proper_spelling(text: &str) -> Option<&'static str> {
+    Some(match text {
+        "&&" | "∧" => "and",
+        "||" | "∨" => "or",
+        "!" | "¬" => "not",
+        "≤" | "⩽" => "<=",
+        "≥" | "⩾" => ">=",
+        "≠" => "!=",
+        "−" | "–" | "‐" | "‑" => "-",
+        "×" | "∗" | "·" => "*",
+        "÷" => "/",
+        _ => return None,
+    })
+}
 
 /// The tokens of a function without its comments. Past the last one, every text is empty.
 /// So is the first of a fragment, which stands for the header: every statement has a word before it.
