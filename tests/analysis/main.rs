@@ -4,6 +4,7 @@ mod annotated;
 mod campaign;
 mod differential;
 mod incremental;
+mod interpreters;
 mod limits;
 mod literature;
 #[path = "../support/programs.rs"]
@@ -27,7 +28,13 @@ fn own_programs() -> Vec<(PathBuf, String)> {
     programs_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs"))
 }
 
-/// The programs in a part of the folder that `TIP_CORPUS` names, if it is set.
-fn public_programs(part: &str) -> Option<Vec<(PathBuf, String)>> {
-    Some(programs_in(&Path::new(&std::env::var_os("TIP_CORPUS")?).join(part)))
+/// The programs in a part of the folder that `TIP_CORPUS` names.
+fn public_programs(part: &str) -> Vec<(PathBuf, String)> {
+    let root = std::env::var_os("TIP_CORPUS").expect("set TIP_CORPUS to a folder of programs");
+    programs_in(&Path::new(&root).join(part))
+}
+
+/// The same for a test that has programs of its own too.
+fn public_programs_if_any(part: &str) -> Vec<(PathBuf, String)> {
+    if std::env::var_os("TIP_CORPUS").is_some() { public_programs(part) } else { Vec::new() }
 }

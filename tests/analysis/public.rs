@@ -1,6 +1,6 @@
 //! Precision on programs from outside the project. `TIP_CORPUS` names a folder with `corpus`,
-//! `invariants`, `automata`, `everyday`, `slips` and `cases` in it; without it these tests have
-//! nothing to read. `--nocapture` shows each figure, with the programs that fall short.
+//! `invariants`, `automata`, `everyday`, `slips` and `cases` in it, and `--ignored` runs these
+//! tests. `--nocapture` shows each figure, with the programs that fall short.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -23,22 +23,17 @@ const CASES: usize = 31;
 const HARD_CASES: usize = 4;
 const AUTOMATA: usize = 17;
 
-fn public(folder: &str) -> Option<Vec<(PathBuf, String)>> {
-    public_programs(folder).or_else(|| {
-        eprintln!("skipped, as TIP_CORPUS is not set");
-        None
-    })
-}
-
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn runs_of_public_programs_stay_within_the_analysis() {
-    let Some(programs) = public("") else { return };
+    let programs = public_programs("");
     assert_no_lies_about(&programs, 8);
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn nearly_all_index_checks_that_no_run_fails_are_proved() {
-    let Some(programs) = public("corpus") else { return };
+    let programs = public_programs("corpus");
     let mut verdicts = Vec::new();
     for (_, text) in programs {
         let file = analyze(&text);
@@ -55,8 +50,9 @@ fn nearly_all_index_checks_that_no_run_fails_are_proved() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn the_accidental_overrun_is_found() {
-    let Some(programs) = public("corpus/sip-c") else { return };
+    let programs = public_programs("corpus/sip-c");
     let (_, text) = programs.iter().find(|it| it.0.ends_with("autovectorize.sip")).unwrap();
     let file = analyze(text);
     let diagnostics = file.diagnostics(&file.find_witnesses(&()).unwrap());
@@ -68,16 +64,18 @@ fn the_accidental_overrun_is_found() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn exactly_the_true_assertions_are_proved() {
-    let Some(programs) = public("invariants") else { return };
+    let programs = public_programs("invariants");
     let open =
         programs.iter().filter(|it| may_raise_an_error(&it.1)).map(|it| it.0.file_stem().unwrap());
     assert_eq!(open.collect::<Vec<_>>(), ["027", "072", "075"]);
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn most_everyday_programs_get_no_warning() {
-    let Some(programs) = public("everyday") else { return };
+    let programs = public_programs("everyday");
     let is_quiet =
         |text: &str| diagnostics(text).1.iter().all(|it| it.severity > Severity::Warning);
     let quiet = count("everyday programs with no warning", &programs, is_quiet);
@@ -85,8 +83,9 @@ fn most_everyday_programs_get_no_warning() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn most_index_checks_of_everyday_programs_are_proved() {
-    let Some(programs) = public("everyday") else { return };
+    let programs = public_programs("everyday");
     let proved = percentage("everyday index checks proved", &programs, |text| {
         let (file, none) = (analyze(text), Default::default());
         let indices = file.checks(&none).filter(|it| it.kind == CheckKind::Index);
@@ -96,8 +95,9 @@ fn most_index_checks_of_everyday_programs_are_proved() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn most_slips_get_an_error_with_a_witness() {
-    let Some(programs) = public("slips") else { return };
+    let programs = public_programs("slips");
     let found = count("slips with an error and a witness", &programs, |text| {
         let (file, diagnostics) = diagnostics(text);
         let mut errors = diagnostics.iter().filter(|it| it.severity == Severity::Error);
@@ -111,8 +111,9 @@ fn most_slips_get_an_error_with_a_witness() {
 
 /// A program without input has one run, which shows the exact range of each value that it stores.
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn most_stored_values_of_programs_without_input_have_their_exact_range() {
-    let Some(mut programs) = public("everyday") else { return };
+    let mut programs = public_programs("everyday");
     programs.retain(|(_, text)| {
         let program = tip_lang::Program::parse(text);
         let mut exprs = program.functions().iter().flat_map(|function| &function.exprs);
@@ -135,8 +136,9 @@ fn most_stored_values_of_programs_without_input_have_their_exact_range() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn the_marks_of_most_cases_hold() {
-    let Some(programs) = public("cases") else { return };
+    let programs = public_programs("cases");
     let is_hard = |path: &Path| path.parent().is_some_and(|folder| folder.ends_with("hard"));
     let (hard, usual): (Vec<_>, Vec<_>) = programs.into_iter().partition(|it| is_hard(&it.0));
     let holds = |text: &str| failures_in(text).is_empty();
@@ -145,8 +147,9 @@ fn the_marks_of_most_cases_hold() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn safe_automata_are_proved_and_the_unsafe_one_is_not() {
-    let Some(mut programs) = public("automata") else { return };
+    let mut programs = public_programs("automata");
     let position = programs.iter().position(|it| it.0.ends_with("interleaving1.tip"));
     assert!(may_raise_an_error(&programs.remove(position.unwrap()).1));
     assert!(count("safe automata proved", &programs, |text| !may_raise_an_error(text)) >= AUTOMATA);

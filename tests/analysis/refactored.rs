@@ -12,7 +12,7 @@ use tip_lang::{CheckKind, CheckSite, Program};
 use crate::differential::generator;
 use crate::differential::inputs::Inputs;
 use crate::differential::refactoring::Refactoring;
-use crate::{analyze, own_programs, public_programs};
+use crate::{analyze, own_programs, public_programs, public_programs_if_any};
 
 /// The share of the fully proved programs that must stay so, as a percentage.
 const KEPT: usize = 90;
@@ -23,13 +23,14 @@ fn our_everyday_programs_stay_proved() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn public_everyday_programs_stay_proved() {
-    public_programs("everyday").iter().for_each(|programs| assert_proofs_are_kept(programs));
+    assert_proofs_are_kept(&public_programs("everyday"));
 }
 
 #[test]
 fn a_refactored_program_does_the_same() {
-    let everyday = [own_everyday_programs(), public_programs("everyday").unwrap_or_default()];
+    let everyday = [own_everyday_programs(), public_programs_if_any("everyday")];
     let everyday = everyday.concat().into_iter().map(|(_, text)| text);
     let texts: Vec<String> = everyday.chain((0..20).map(generator::program)).collect();
     let compare = |text: &String| {

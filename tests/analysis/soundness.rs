@@ -9,7 +9,7 @@ use crate::campaign::{Subject, assert_no_lies, seeds};
 use crate::differential::oracle::{Effort, Topic};
 use crate::differential::settings::{any_settings, program_with_settings, words_of};
 use crate::differential::{generator, mutation};
-use crate::{own_programs, programs_in, public_programs};
+use crate::{own_programs, programs_in, public_programs_if_any};
 
 #[test]
 fn runs_of_generated_programs_stay_within_the_analysis() {
@@ -35,7 +35,7 @@ fn runs_of_generated_programs_stay_within_the_analysis() {
 
 #[test]
 fn runs_of_mutated_programs_stay_within_the_analysis() {
-    let mut originals = [own_programs(), public_programs("").unwrap_or_default()].concat();
+    let mut originals = [own_programs(), public_programs_if_any("")].concat();
     originals.retain(|(_, text)| text.len() < 4_000);
     assert_no_lies(seeds(150), |seed| {
         let mut random = fastrand::Rng::with_seed(seed);

@@ -94,10 +94,10 @@ fn a_function_that_does_not_parse_is_left_and_mentioned() {
     assert!(outcome.stderr.contains("left as it is: expected an expression"), "{outcome:?}");
 }
 
-/// `TIP_CORPUS` names a folder of programs. Without it this test has nothing to read.
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn public_programs_keep_every_token_comment_and_verdict() {
-    let Some(root) = env::var_os("TIP_CORPUS") else { return };
+    let root = env::var_os("TIP_CORPUS").expect("set TIP_CORPUS to a folder of programs");
     let mut folder = Folder::new();
     let mut originals = Vec::new();
     for path in programs_under(Path::new(&root)) {

@@ -32,10 +32,9 @@ fn wide_characters_and_every_line_end_can_be_typed() {
 }
 
 #[test]
+#[ignore = "needs TIP_CORPUS"]
 fn public_programs_can_be_typed() {
-    let Some(root) = env::var_os("TIP_CORPUS") else {
-        return eprintln!("skipped, as TIP_CORPUS is not set");
-    };
+    let root = env::var_os("TIP_CORPUS").expect("set TIP_CORPUS to a folder of programs");
     let mut programs = programs_in(&Path::new(&root).join("corpus"));
     if env::var_os("TIP_TYPE_ALL").is_none() {
         programs.retain(|(_, text)| text.len() <= LONGEST_IN_SAMPLE);

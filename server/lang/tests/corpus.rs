@@ -1,5 +1,5 @@
-//! Public programs, from the folder `corpus` under `TIP_CORPUS`. Without that variable these tests
-//! do nothing. Its `expected.tsv` has how each run ends when every argument and input is 3.
+//! Public programs, from the folder `corpus` under `TIP_CORPUS`. Its `expected.tsv` has how each
+//! run ends when every argument and input is 3.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -15,7 +15,7 @@ struct Entry {
 }
 
 fn entries() -> Vec<Entry> {
-    let Some(root) = env::var_os("TIP_CORPUS") else { return Vec::new() };
+    let root = env::var_os("TIP_CORPUS").expect("set TIP_CORPUS to a folder of programs");
     let folder = PathBuf::from(root).join("corpus");
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let entry = |line: &str| {
@@ -34,7 +34,8 @@ fn has_problem(program: &Program, code: ProblemCode) -> bool {
 }
 
 #[test]
-fn only_invalid_files_have_syntax_errors() {
+#[ignore = "needs TIP_CORPUS"]
+fn only_invalid_public_files_have_syntax_errors() {
     for Entry { name, program, outcome, .. } in entries() {
         assert!(!has_problem(&program, ProblemCode::Syntax) || outcome == "invalid", "{name}");
     }
@@ -83,7 +84,8 @@ fn run(program: &Program, max_steps: u64) -> (String, String) {
 }
 
 #[test]
-fn runs_end_as_the_table_says() {
+#[ignore = "needs TIP_CORPUS"]
+fn runs_of_public_programs_end_as_the_table_says() {
     let mut differences = Vec::new();
     for Entry { name, program, outcome, output } in entries() {
         if outcome == "invalid" {
