@@ -27,6 +27,8 @@ long __builtin_expect(long, long), __builtin_expect_with_probability(long, long,
 void __builtin_prefetch(const void *, ...), *__builtin_assume_aligned(const void *, __SIZE_TYPE__, ...);
 void *__builtin_frame_address(unsigned), *__builtin_return_address(unsigned);
 __SIZE_TYPE__ __builtin_object_size(const void *, int), __builtin_dynamic_object_size(const void *, int);
+void *__builtin_thread_pointer(void);
+int __builtin_va_arg_pack(void), __builtin_va_arg_pack_len(void);
 void __sync_synchronize(void), __atomic_thread_fence(int), __atomic_signal_fence(int);
 
 int __builtin_clz(unsigned), __builtin_clzl(unsigned long), __builtin_clzll(unsigned long long);
@@ -39,9 +41,24 @@ __UINT16_TYPE__ __builtin_bswap16(__UINT16_TYPE__);
 __UINT32_TYPE__ __builtin_bswap32(__UINT32_TYPE__);
 __UINT64_TYPE__ __builtin_bswap64(__UINT64_TYPE__);
 _Bool __builtin_add_overflow(...), __builtin_sub_overflow(...), __builtin_mul_overflow(...);
-_Bool __builtin_sadd_overflow(int, int, int *), __builtin_uadd_overflow(unsigned, unsigned, unsigned *);
-_Bool __builtin_ssub_overflow(int, int, int *), __builtin_usub_overflow(unsigned, unsigned, unsigned *);
-_Bool __builtin_smul_overflow(int, int, int *), __builtin_umul_overflow(unsigned, unsigned, unsigned *);
+_Bool __builtin_sadd_overflow(int, int, int *);
+_Bool __builtin_saddl_overflow(long, long, long *);
+_Bool __builtin_saddll_overflow(long long, long long, long long *);
+_Bool __builtin_uadd_overflow(unsigned int, unsigned int, unsigned int *);
+_Bool __builtin_uaddl_overflow(unsigned long, unsigned long, unsigned long *);
+_Bool __builtin_uaddll_overflow(unsigned long long, unsigned long long, unsigned long long *);
+_Bool __builtin_ssub_overflow(int, int, int *);
+_Bool __builtin_ssubl_overflow(long, long, long *);
+_Bool __builtin_ssubll_overflow(long long, long long, long long *);
+_Bool __builtin_usub_overflow(unsigned int, unsigned int, unsigned int *);
+_Bool __builtin_usubl_overflow(unsigned long, unsigned long, unsigned long *);
+_Bool __builtin_usubll_overflow(unsigned long long, unsigned long long, unsigned long long *);
+_Bool __builtin_smul_overflow(int, int, int *);
+_Bool __builtin_smull_overflow(long, long, long *);
+_Bool __builtin_smulll_overflow(long long, long long, long long *);
+_Bool __builtin_umul_overflow(unsigned int, unsigned int, unsigned int *);
+_Bool __builtin_umull_overflow(unsigned long, unsigned long, unsigned long *);
+_Bool __builtin_umulll_overflow(unsigned long long, unsigned long long, unsigned long long *);
 
 float __builtin_inff(void), __builtin_huge_valf(void), __builtin_nanf(const char *);
 double __builtin_inf(void), __builtin_huge_val(void), __builtin_nan(const char *);

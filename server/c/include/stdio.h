@@ -41,5 +41,7 @@ int vsscanf(const char *, const char *, __builtin_va_list);
 int fgetc(FILE *), getc(FILE *), getchar(void), ungetc(int, FILE *);
 int fputc(int, FILE *), putc(int, FILE *), putchar(int), fputs(const char *, FILE *), puts(const char *);
 char *fgets(char *, int, FILE *);
+#if !defined _WIN32 && (!defined __STRICT_ANSI__ || defined _POSIX_C_SOURCE || defined _GNU_SOURCE)
 ssize_t getline(char **, size_t *, FILE *), getdelim(char **, size_t *, int, FILE *);
+#endif
 size_t fread(void *, size_t, size_t, FILE *), fwrite(const void *, size_t, size_t, FILE *);

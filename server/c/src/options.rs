@@ -42,7 +42,7 @@ impl Options {
     pub fn add_flags(&mut self, flags: &[impl AsRef<str>], folder: &Path) -> Result<(), String> {
         let mut flags = flags.iter().map(AsRef::as_ref);
         while let Some(flag) = flags.next() {
-            let with_value = ["-I", "-D", "-U", "-isystem", "-include"];
+            let with_value = ["-I", "-iquote", "-D", "-U", "-isystem", "-include-pch", "-include"];
             let Some(name) = with_value.into_iter().find(|name| flag.starts_with(name)) else {
                 self.add_switch(flag);
                 continue;
@@ -52,7 +52,8 @@ impl Options {
                 joined => joined,
             };
             match name {
-                "-I" => self.include_folders.push(folder.join(value)),
+                "-include-pch" => {}
+                "-I" | "-iquote" => self.include_folders.push(folder.join(value)),
                 "-D" => self.macros.push(MacroFlag::Define(value.to_owned())),
                 "-U" => self.macros.push(MacroFlag::Undefine(value.to_owned())),
                 "-isystem" => self.system_folders.push(folder.join(value)),
@@ -69,6 +70,10 @@ impl Options {
             "-fwrapv" => self.target.wrapv = true,
             "-fno-wrapv" => self.target.wrapv = false,
             "-m32" => self.target.model = DataModel::Ilp32,
+            // The language stays the same, but the headers leave names such as `getline` free.
+            _ if flag == "-ansi" || flag.starts_with("-std=c") => {
+                self.macros.push(MacroFlag::Define("__STRICT_ANSI__".to_owned()));
+            }
             _ => {}
         }
     }

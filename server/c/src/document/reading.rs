@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::history::Time;
 use crate::parse::{Declarations, Surroundings};
-use crate::position::Span;
-use crate::preprocess::{Log, Macros, State};
-use crate::source::Probes;
+use crate::position::{Location, Span};
+use crate::preprocess::{FileRead, Log, Macros, State};
+use crate::source::{Probes, line_ends};
 use crate::unit::Unit;
 
 pub(super) struct Reading {
@@ -39,6 +39,7 @@ impl Reading {
         unit.problems.append(&mut output.problems);
         (unit.comments, unit.files) = (output.comments, output.files);
         put_in_order(&mut unit);
+        summarize_system_problems(&mut unit);
         if let Some(previous) = previous {
             share_equal_bodies(&mut unit, &previous.unit);
         }
@@ -80,6 +81,36 @@ pub(super) fn put_in_order(unit: &mut Unit) {
     unit.problems.dedup();
     unit.comments.sort();
     unit.comments.dedup();
+}
+
+/// The user cannot mend a system header. So all the problems of one become a single message, at the
+/// user's own `#include`.
+fn summarize_system_problems(unit: &mut Unit) {
+    let files = &unit.files;
+    let mut summarized = FxHashSet::default();
+    unit.problems.retain_mut(|problem| {
+        let Location { file, span } = problem.location;
+        let header = &files[file.index()];
+        if !header.is_system {
+            return true;
+        }
+        while let FileRead { is_system: true, included_at: Some(at), .. } =
+            files[problem.location.file.index()]
+        {
+            problem.location = at;
+        }
+        if !summarized.insert(problem.location) {
+            return false;
+        }
+        let line = 1 + line_ends(&header.text[..span.start as usize]).count();
+        problem.message = format!(
+            "part of this header cannot be read. {}:{line}: {}",
+            header.path.display(),
+            problem.message
+        );
+        true
+    });
+    unit.problems.sort();
 }
 
 fn share_equal_bodies(unit: &mut Unit, previous: &Unit) {

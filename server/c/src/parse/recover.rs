@@ -14,40 +14,38 @@ impl Parser<'_> {
     /// Moves to the end of the statement that starts at `first`, and has failed at the current
     /// token. A block that follows a broken head is part of it, as it may run any number of times.
     pub(super) fn skip_statement(&mut self, first: usize) {
-        let failed_at = self.at;
-        let is_case = matches!(text_at(self.tokens, first), "case" | "default")
-            || text_at(self.tokens, first + 1) == ":";
-        let (mut braces, mut parentheses, mut in_for) = (0_usize, 0_usize, false);
-        self.at = first;
+        let failed_at = std::mem::replace(&mut self.at, first);
+        let (is_label, is_do) = (self.starts_label(), self.peek(0) == "do");
+        let (mut braces, mut parentheses) = (0_usize, 0_usize);
+        // The statement under `if (x` may not run, so it must not be left on its own.
+        let mut has_head = false;
+        // How many `;` the head of a `for` may still have.
+        let mut clauses = 0_usize;
         while !self.is_at_end() {
             let text = self.peek(0);
-            if braces == 0
-                && (text == "}"
-                    || (self.at > first && self.at >= failed_at && self.starts_afresh()))
-            {
+            let may_stop = self.at > first && self.at >= failed_at && !has_head;
+            if braces == 0 && (text == "}" || (may_stop && self.starts_afresh())) {
                 return;
             }
             self.bump();
-            match text {
-                "{" => (braces, in_for) = (braces + 1, false),
-                "}" => braces -= 1,
-                "(" => parentheses += 1,
-                ")" => {
-                    (parentheses, in_for) =
-                        (parentheses.saturating_sub(1), in_for && parentheses > 1)
-                }
-                "for" if braces == 0 => (parentheses, in_for) = (0, true),
-                _ => {}
-            }
             let is_end = match text {
-                ";" => !in_for,
-                "}" => !self.continues_after_brace(),
-                ":" => is_case,
+                ";" => clauses == 0,
+                "}" => !(self.continues_after_brace() || (is_do && self.peek(0) == "while")),
+                ":" => is_label,
                 _ => false,
             };
-            let goes_on = self.peek(0) == "else"
-                || (self.peek(0) == "while" && text_at(self.tokens, first) == "do" && text == "}");
-            if is_end && braces == 0 && self.at >= failed_at && !goes_on {
+            match text {
+                "{" => (braces, clauses) = (braces + 1, 0),
+                "}" => braces -= 1,
+                "(" => parentheses += 1,
+                ")" if parentheses <= 1 => (parentheses, clauses) = (0, 0),
+                ")" => parentheses -= 1,
+                ";" => clauses = clauses.saturating_sub(1),
+                "for" if braces == 0 => (parentheses, clauses, has_head) = (0, 2, true),
+                "if" | "else" | "while" | "switch" => has_head |= braces == 0 && !is_do,
+                _ => {}
+            }
+            if is_end && braces == 0 && self.at >= failed_at && self.peek(0) != "else" {
                 return;
             }
         }
@@ -56,24 +54,9 @@ impl Parser<'_> {
     /// Whether the next token starts a line, and seems to start a statement of its own.
     fn starts_afresh(&self) -> bool {
         let Some(token) = self.token(0).filter(|token| token.starts_line) else { return false };
-        // The statement under `if (x` may not run, so it must not be left on its own.
-        if matches!(text_at(self.tokens, self.at - 1), "else" | "do") || self.is_under_head() {
-            return false;
-        }
-        let before = &self.tokens[self.at - 1];
         matches!(role(&token.text), Some(Role::Statement | Role::Storage))
             || (self.stuck_at == Some(self.at) && token.is_identifier())
-            || before.kind == TokenKind::Stray
-    }
-
-    /// Whether the text since the last `{`, `}` or line that ends in `;` has a head such as `if`.
-    fn is_under_head(&self) -> bool {
-        let ends_statement = |index: usize| match text_at(self.tokens, index) {
-            "{" | "}" => true,
-            text => text == ";" && self.tokens[index + 1].starts_line,
-        };
-        let mut before = (0..self.at).rev().take_while(|&index| !ends_statement(index));
-        before.any(|index| matches!(text_at(self.tokens, index), "if" | "while" | "for" | "switch"))
+            || self.tokens[self.at - 1].kind == TokenKind::Stray
     }
 
     /// Whether the `}` that was just passed closed a list or a struct, and not a block.

@@ -61,7 +61,10 @@ impl Preprocessor<'_> {
             other.text == found.source.text
                 && other.path.file_name() == found.source.path.file_name()
         };
-        if self.state.read_once.iter().any(is_same) {
+        let is_known = self.state.file_ids.contains_key(&found.source.path);
+        let is_guarded =
+            found.source.guard.as_ref().is_some_and(|name| self.state.macros.get(name).is_some());
+        if (is_known && is_guarded) || self.state.read_once.iter().any(is_same) {
             return;
         }
         if directive.is("import") {

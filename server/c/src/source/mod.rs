@@ -1,5 +1,6 @@
 //! Where text comes from. The crate does no I/O: it asks a [`Files`], and remembers the answers.
 
+mod guard;
 mod search;
 mod stand_ins;
 
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::lex::{Lexed, lex};
 use crate::limits::MAX_FILE_SIZE;
-use crate::position::Span;
+use crate::position::{Name, Span};
 use crate::problem::ProblemCode;
 pub(crate) use search::{SearchFolder, search_path};
 pub(crate) use stand_ins::{BUILTINS, STAND_IN_FOLDER};
@@ -106,19 +107,21 @@ pub(crate) struct SourceFile {
     pub(crate) path: Arc<Path>,
     pub(crate) text: Arc<[u8]>,
     pub(crate) lexed: Lexed,
+    /// While this macro is defined, including the file does nothing.
+    pub(crate) guard: Option<Name>,
     line_ends: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
     pub(crate) fn new(path: Arc<Path>, text: Arc<[u8]>) -> Self {
         let lexed = if refusal(&text).is_some() { Lexed::default() } else { lex(&text, 0) };
-        Self { path, text, lexed, line_ends: OnceLock::new() }
+        Self { path, text, guard: guard::guard(&lexed.lexemes), lexed, line_ends: OnceLock::new() }
     }
 
     /// The file with the lexemes of one part alone.
     pub(crate) fn part(path: Arc<Path>, text: Arc<[u8]>, part: Span) -> Self {
         let lexed = lex(&text[part.range()], part.start);
-        Self { path, text, lexed, line_ends: OnceLock::new() }
+        Self { path, text, lexed, guard: None, line_ends: OnceLock::new() }
     }
 
     /// The line of a byte, counted from 1.

@@ -208,7 +208,7 @@ fn nothing_panics_on_a_mutated_program() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes minutes"]
 fn many_more_edits() {
     edit_at_random(EDITED, 40..1500);
     edit_at_random(include_str!("../programs/language.c"), 12..300);

@@ -1,11 +1,13 @@
 //! Messages, how much a mistake costs, and the limits.
 
 use std::fmt::Write;
+use std::path::Path;
+use std::sync::Arc;
 
 use expect_test::{Expect, expect};
-use tip_c::{ExprKind, Options, ProblemCode};
+use tip_c::{Document, ExprKind, Options, ProblemCode};
 
-use crate::files::open;
+use crate::files::{open, with_headers};
 use crate::show::{problems, show};
 
 fn check(text: &str, expected: Expect) {
@@ -34,6 +36,7 @@ fn a_half_typed_statement_costs_itself() {
         "struct t v = { 1, 2 };",
         "thing *p = 0; p->a = x;",
         "goto nowhere;",
+        "for (x = 0\n x++;\n x--;\n x++;",
     ] {
         let text =
             format!("#define MAX(a, b) a\nint g, h();\nvoid f(int x) {{\n {line}\n g = 1;\n}}");
@@ -110,7 +113,8 @@ fn a_half_typed_statement_costs_itself() {
         undeclared at `y`: `y` is not declared
 
         do { x++; } while (x)
-          BROKEN(x, ::g)
+          BROKEN(x)
+          Assign(g, 1)
         syntax at `)`: expected `;` after `)`
 
         x = MAX(g, 
@@ -133,6 +137,14 @@ fn a_half_typed_statement_costs_itself() {
           BROKEN(return)
           Assign(g, 1)
         undeclared at `goto nowhere;`: this function has no label `nowhere`
+
+        for (x = 0
+         x++;
+         x--;
+         x++;
+          BROKEN(x)
+          Assign(g, 1)
+        syntax at `0`: expected `;` after `0`
 
     "#]]
     .assert_eq(&shown);
@@ -227,6 +239,24 @@ fn a_missing_header_costs_only_what_needs_it() {
         Vec::from_iter(unit.functions.iter().map(|f| f.body.needs_missing_header)),
         [true, false]
     );
+}
+
+#[test]
+fn a_system_header_gets_one_message_at_its_include() {
+    let vectors = "typedef int four __attribute__((vector_size(16)));\nint g(void) { return __builtin_nope(); }";
+    let sources = with_headers(&[("/s/outer.h", "#include <inner.h>"), ("/s/inner.h", vectors)]);
+    let options = Options { system_folders: vec!["/s".into()], ..Options::default() };
+    let mut document = Document::new(Path::new("/p/main.c"), options, Arc::new(sources));
+    let unit = document.update(b"#include <outer.h>\nint f(int x) { four v = { x }; return x; }");
+    expect![[r#"
+        g:
+          BROKEN(__builtin_nope(), return)
+        f:
+          v: ?
+          BROKEN(x, v)
+          return Load(x)
+        type at `<outer.h>`: part of this header cannot be read. /s/inner.h:1: an attribute makes this a type that is not supported, such as a vector
+    "#]].assert_eq(&show(&unit));
 }
 
 #[test]

@@ -76,6 +76,33 @@ fn headers_are_found_as_a_compiler_finds_them() {
 }
 
 #[test]
+fn a_guarded_header_costs_nothing_the_second_time() {
+    let large = format!(
+        "#ifndef LARGE\n#define LARGE\n#if 0\n{}\n#endif\nlarge\n#endif",
+        "x ".repeat(20_000)
+    );
+    let headers = [
+        ("/p/large.h", &*large),
+        ("/p/else.h", "#ifndef LARGE\n#else\nelse\n#endif"),
+        ("/p/tail.h", "#ifndef LARGE\n#endif\ntail"),
+    ];
+    let text = "#include \"large.h\"\n".repeat(1000)
+        + &"#include \"else.h\"\n#include \"tail.h\"\n".repeat(2);
+    let output = read(&text, &[], &headers);
+    assert_eq!(
+        (words(&output).as_str(), &output.problems[..]),
+        ("large else tail else tail", &[][..])
+    );
+}
+
+#[test]
+fn a_strict_standard_leaves_the_names_of_posix_free() {
+    let declares_getline =
+        |flag| words(&read("#include <stdio.h>", &[flag], &[])).contains("getline");
+    assert_eq!(["-std=gnu17", "-std=c99", "-ansi"].map(declares_getline), [true, false, false]);
+}
+
+#[test]
 fn a_library_function_keeps_its_name() {
     let headers = [("/s/ctype.h", "#define isdigit(c) table[c]\n#define other(c) table[c]")];
     let text = "#include <ctype.h>\n#include <assert.h>\nassert(isdigit(other(c)))\n\
