@@ -130,10 +130,4 @@ impl Checker {
         }
         id
     }
-
-    /// Every local that a name can reach from here.
-    pub(crate) fn visible_locals(&self) -> impl Iterator<Item = LocalId> {
-        let entities = self.blocks.iter().flat_map(|block| block.names.values());
-        entities.filter_map(|entity| if let Entity::Local(id) = entity { Some(*id) } else { None })
-    }
 }

@@ -117,11 +117,11 @@ impl Parser<'_> {
     /// nothing may have been declared there, so its later uses get no message.
     pub(super) fn mentions(&mut self, first: usize) -> Broken {
         let mut broken = Broken::default();
-        let mut has_lost_text = false;
+
         for index in first..self.at {
             let token = &self.tokens[index];
-            has_lost_text |= token.kind == TokenKind::Invalid
-                || (token.kind == TokenKind::Stray && token.text.len() > 4);
+            broken.has_lost_text |= token.kind == TokenKind::Invalid
+                || (token.kind == TokenKind::Stray && token.text.contains(['"', '\'']));
             match text_at(self.tokens, index) {
                 "return" => broken.may_return = true,
                 "break" => broken.may_break = true,
@@ -132,12 +132,10 @@ impl Parser<'_> {
             }
         }
         // The macro of a missing header may hide a jump too.
-        if has_lost_text || self.check.after_missing_header {
+        if broken.has_lost_text || self.check.after_missing_header {
             (broken.may_return, broken.may_break, broken.may_continue) = (true, true, true);
         }
-        if has_lost_text {
-            broken.locals.extend(self.check.visible_locals());
-        }
+
         broken.may_break &= self.loops > 0 || !self.switches.is_empty();
         broken.may_continue &= self.loops > 0;
         broken.may_return &= self.check.in_function();

@@ -133,7 +133,10 @@ pub enum UnaryOp {
 /// could, and may call any function that it cannot name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Broken {
-    /// The locals that it names. If part of its text is lost, that is every one in scope.
+    /// Whether part of it is hidden, by an unclosed quote or a macro that could not be expanded.
+    /// Then it may name any variable or function.
+    pub has_lost_text: bool,
+    /// The locals that it names.
     pub locals: Vec<LocalId>,
     /// The variables outside all functions that it names.
     pub globals: Vec<Name>,

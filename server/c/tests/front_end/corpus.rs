@@ -16,7 +16,7 @@ use tip_c::{Document, Files, Options, Sources, Unit, preprocess};
 use crate::compiler::{compile, has_clang, run};
 use crate::files::Disk;
 use crate::probes::with_probes;
-use crate::tokens::difference;
+use crate::tokens::{difference, float_limits};
 use crate::{clang, invariants};
 
 /// The least share of cases that each measure must pass.
@@ -64,7 +64,10 @@ struct Harness<'a> {
 impl Harness<'_> {
     fn judge(&mut self, path: &str) {
         let with = |more: &[&str]| run("cc", &[&self.flags, more, &[path]].concat());
-        let (Ok(_), Ok(expanded)) = (with(&["-fsyntax-only"]), with(&["-E", "-P"])) else { return };
+        let limits: Vec<String> =
+            float_limits().iter().map(|(name, text)| format!("-D{name}={text}")).collect();
+        let expand: Vec<&str> = limits.iter().map(String::as_str).chain(["-E", "-P"]).collect();
+        let (Ok(_), Ok(expanded)) = (with(&["-fsyntax-only"]), with(&expand)) else { return };
         let text = std::fs::read(path).unwrap();
         let stand_ins = Options { only_stand_in_headers: true, ..self.options.clone() };
         for (measure, options) in

@@ -59,7 +59,7 @@ fn a_half_typed_statement_costs_itself() {
         syntax at `;`: expected `,` or `)` before `;`
 
         h("abc);
-          BROKEN(x, h(), return)
+          BROKEN(h(), anything, return)
           Assign(g, 1)
         syntax at `"abc);`: this `"` is not closed on its line
 
@@ -118,7 +118,7 @@ fn a_half_typed_statement_costs_itself() {
         syntax at `)`: expected `;` after `)`
 
         x = MAX(g, 
-          BROKEN(x, ::g, return)
+          BROKEN(x, ::g, anything, return)
         syntax at `MAX`: this call of the macro `MAX` has no `)`
 
         struct t v = { 1, 2 };

@@ -61,6 +61,7 @@ impl Printer<'_> {
         words.extend(broken.gotos.iter().map(|&id| format!("goto {}", self.tree[id].name)));
         words.extend(broken.labels.iter().map(|&id| format!("{}:", self.tree[id].name)));
         let flags = [
+            (broken.has_lost_text, "anything"),
             (broken.may_return, "return"),
             (broken.may_break, "break"),
             (broken.may_continue, "continue"),

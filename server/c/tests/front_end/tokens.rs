@@ -14,6 +14,31 @@ pub(crate) fn as_a_compiler() -> Options {
     Options { expand_library_macros: true, ..Options::default() }
 }
 
+/// The limits of the floating types, each with its text here. A compiler spells them differently.
+pub(crate) fn float_limits() -> Vec<(String, String)> {
+    let names =
+        |ty| ["MAX", "MIN", "EPSILON", "DENORM_MIN"].map(|limit| format!("__{ty}_{limit}__"));
+    let sources = with_headers(&[]);
+    let with_text = |name: String| {
+        let tokens =
+            preprocess(Path::new("main.c"), name.as_bytes(), &Options::default(), &sources).tokens;
+        (name, tokens[0].text.to_string())
+    };
+    ["FLT", "DBL", "LDBL"].into_iter().flat_map(names).map(with_text).collect()
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_limits_of_the_floating_types_have_the_values_of_the_compiler() {
+    let mut text = String::new();
+    for (name, ours) in float_limits() {
+        let claim = format!("{name} == {ours} && sizeof {name} == sizeof {ours}");
+        writeln!(text, "_Static_assert(__builtin_constant_p({claim}) ? {claim} : 0, \"\");")
+            .unwrap();
+    }
+    compile("cc", &["-fsyntax-only"], text.as_bytes()).unwrap();
+}
+
 /// The first place at which our tokens are not those in a compiler's output.
 pub(crate) fn difference(ours: &Preprocessed, output: &[u8]) -> Option<String> {
     // The output is only split into tokens: it has no macro left, and pragmas vanish.
