@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
-# Usage: fuzz/run.sh text|edits|soundness [SECONDS]
+# Usage: fuzz/run.sh text|edits|soundness|c [SECONDS]
 # Fuzzes one target, going on after a finding. The findings are left in fuzz/artifacts, the first
 # few are shown at the end, and the status is 1 if there are any.
 # Set TIP_CORPUS to a folder of public programs to start from those too.
 set -euo pipefail
 cd "$(dirname "$0")"
 
-target=${1:?name a target: text, edits or soundness}
+target=${1:?name a target: text, edits, soundness or c}
 seconds=${2:-1200}
 longest=384
 [[ $target == soundness ]] && longest=3000
+seeds=(../tests/programs ../docs/examples) names='*.[st]ip' words=tip.dict
+[[ $target == c ]] && longest=1500 seeds=(../server/c/tests/programs) names='*.c' words=c.dict
 host=$(rustc --print host-tuple)
 
 # Naming the host as the target keeps the coverage counters out of build scripts.
@@ -18,7 +20,7 @@ RUSTFLAGS="-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \
   cargo build --target "$host" --target-dir target --bin "$target"
 
 mkdir -p "corpus/$target" artifacts
-find ../tests/programs ../docs/examples ${TIP_CORPUS:+"$TIP_CORPUS"} -name '*.[st]ip' -size "-${longest}c" |
+find "${seeds[@]}" ${TIP_CORPUS:+"$TIP_CORPUS"} -name "$names" -size "-${longest}c" |
   while read -r seed; do cp "$seed" "corpus/$target/$(git hash-object "$seed")"; done
 
 # Shrinking a finding can wait until the end.
@@ -26,7 +28,7 @@ program=target/$host/debug/$target
 started=$(mktemp)
 trap 'rm -f "$started"' EXIT
 TIP_FINDINGS=0 "$program" "corpus/$target" -artifact_prefix="artifacts/$target-" \
-  -dict=tip.dict -max_len="$longest" -timeout=20 -max_total_time="$seconds" \
+  -dict="$words" -max_len="$longest" -timeout=20 -max_total_time="$seconds" \
   -fork=1 -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1 || true
 
 mapfile -t findings < <(find artifacts -name "$target-*" ! -name '*-slow-unit-*' -newer "$started")
