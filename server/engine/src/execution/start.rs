@@ -94,6 +94,9 @@ fn valuations(plan: &Plan, start: NodeId, state: &State) -> Option<Vec<Vec<i64>>
         if let Some(local) = body.assigned_local(node) {
             matters[local.index()] = true;
         }
+        if let Some(watch) = body[node].watch {
+            body[watch].locals.iter().for_each(|local| matters[local.index()] = true);
+        }
     }
     let mut room = budget::PARTITIONS.pow(if plan.is_entry() { 3 } else { 2 }) as Int;
     let mut open = Vec::new();
