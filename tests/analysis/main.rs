@@ -11,6 +11,7 @@ mod literature;
 mod programs;
 mod public;
 mod refactored;
+mod renamed;
 mod soundness;
 
 use std::path::{Path, PathBuf};
