@@ -28,7 +28,10 @@ fn runs_of_generated_programs_stay_within_the_analysis() {
     }
     if coverage.runs > 1_000 && Topic::State.is_wanted() {
         let net = coverage.net;
-        assert!(net.with_ghosts.min(net.with_relations) > coverage.runs, "the net sees too little");
+        assert!(
+            [net.with_ghosts, net.with_relations, net.laws].iter().all(|&it| it > coverage.runs),
+            "the net sees too little"
+        );
         assert!(100 * net.undecided < net.states, "the net gives up too often");
     }
 }

@@ -18,7 +18,8 @@ use smallvec::{SmallVec, smallvec};
 use tip_absint::{Int, Lattice, Numeric, Scalar, Var};
 use tip_ir::interpreter::{Address, Array, Records, Value};
 
-use super::claims::{Claim, Claims};
+use super::claim::Claim;
+use super::claims::Claims;
 use super::measures::{Measures, substituted};
 use super::real::{Real, Register, Role, measure};
 use super::verdict::{Fit, Mismatch};

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use tip_absint::{Int, Interval, Linear, Numbers, Numeric, Scalar, Var};
 
-use super::claims::Claim;
+use super::claim::Claim;
 use super::verdict::Mismatch;
 use crate::memory::Segment;
 use crate::memory::reserved::{POSITION, VALUE};

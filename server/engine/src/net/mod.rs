@@ -7,14 +7,17 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `claims` | The states that an activation has before each node |
+//! | `claim`, `claims` | The states that an activation has before each node |
+//! | `laws` | The joins and widenings of those, which must cover what they do |
 //! | `real` | What a call in progress really holds |
 //! | `verdict` | How well a state fits, or why it does not |
 //! | `measures` | Whether the numbers and the segments allow the real measures |
 //! | `matching` | The search for the abstract object that stands for each real one |
 //! | `watcher` | Following a run, and the activations that speak for each call |
 
+mod claim;
 mod claims;
+mod laws;
 mod matching;
 mod measures;
 mod real;

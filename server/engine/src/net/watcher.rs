@@ -13,6 +13,7 @@ use tip_ir::interpreter::{Interpreter, Limits, Locals, Observer, Records, Stop, 
 use tip_ir::{Body, ExprId, FunctionId, NodeId, Program, Statement};
 
 use super::claims::Claims;
+use super::laws::Law;
 use super::matching::cover;
 use super::real::{Arrays, History, Real};
 use super::verdict::Fit;
@@ -20,6 +21,8 @@ use crate::report::Analysis;
 
 /// How often one run is held against one vertex. A long loop seldom shows anything new.
 const MOST_VISITS: u32 = 16;
+/// How often it is held against the lattice laws there.
+const MOST_VISITS_FOR_LAWS: u32 = 3;
 
 /// Holds runs against the whole states of an analysis.
 pub struct Net<'a> {
@@ -49,6 +52,8 @@ pub struct Tally {
     pub with_ghosts: u64,
     /// How many had a segment with a relation.
     pub with_relations: u64,
+    /// The joins, widenings and comparisons that were found to obey the lattice laws.
+    pub laws: u64,
     /// The states that got the benefit of the doubt, as the search for a matching took too long.
     pub undecided: u64,
 }
@@ -58,6 +63,7 @@ impl AddAssign for Tally {
         self.states += other.states;
         self.with_ghosts += other.with_ghosts;
         self.with_relations += other.with_relations;
+        self.laws += other.laws;
         self.undecided += other.undecided;
     }
 }
@@ -186,6 +192,9 @@ impl Watcher<'_, '_> {
                     .entry((function, candidate.activation, candidate.vertex))
                     .or_default();
                 *visits += 1;
+                if *visits <= MOST_VISITS_FOR_LAWS {
+                    check_laws(claims, candidate.vertex, &real, self.tally)?;
+                }
                 if *visits > MOST_VISITS {
                     call.candidates.push(candidate);
                     continue;
@@ -221,6 +230,28 @@ fn fit_at(claims: &Claims<'_>, vertex: usize, real: &Real<'_>, tally: &mut Tally
         tally.with_relations += u64::from(claim.state.has_related_segments());
     }
     Some(fit)
+}
+
+fn check_laws(
+    claims: &Claims<'_>,
+    vertex: usize,
+    real: &Real<'_>,
+    tally: &mut Tally,
+) -> Result<(), String> {
+    for Law { premise, conclusions } in &claims.vertices[vertex].laws {
+        if !matches!(cover(claims, premise, real), Ok(Fit::Certain)) {
+            continue;
+        }
+        for (name, conclusion) in conclusions {
+            if let Err(mismatch) = cover(claims, conclusion, real) {
+                return Err(format!(
+                    "this state does\n{premise}  but in {name}, {mismatch}\n{conclusion}"
+                ));
+            }
+            tally.laws += 1;
+        }
+    }
+    Ok(())
 }
 
 fn explain(claims: &Claims<'_>, vertex: usize, real: &Real<'_>) -> String {
