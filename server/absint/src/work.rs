@@ -24,7 +24,7 @@ pub fn done() -> u64 {
 
 /// Does something without counting its work. Whatever fills a cache inside a shared value goes
 /// through this, as otherwise the count would depend on who has used that value before.
-pub(crate) fn uncounted<T>(act: impl FnOnce() -> T) -> T {
+pub fn uncounted<T>(act: impl FnOnce() -> T) -> T {
     let before = done();
     let result = act();
     DONE.set(before);

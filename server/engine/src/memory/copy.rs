@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tip_absint::{Interval, Lattice, Linear, Numeric, Scalar, Var};
 
-use super::ghost::Definition;
-use super::reserved::{self, POSITION, VALUE};
-use super::{
-    Flags, Object, ObjectId, Operand, Origin, Precision, Segment, Shape, Slot, State, entry_value,
-    segment,
-};
+use super::heap::{Flags, Object};
+use super::operand::Operand;
+use super::reserved::{self, POSITION, VALUE, entry_value};
+use super::segment::{self, Origin, Segment};
+use super::shape::{ObjectId, Shape, Slot};
+use super::state::{Precision, State};
+use super::term::Definition;
 
 /// A copy in the making. What is not added to it is left behind, and so are all relations to that.
 pub(crate) struct Copy<'a> {
@@ -74,7 +75,9 @@ impl<'a> Copy<'a> {
 
     /// Copies a variable, if it is in use. None may be copied twice.
     pub(crate) fn variable(&mut self, old: Var, new: Var) {
-        self.source.value_of(old).into_iter().for_each(|value| self.value(&value, Some(old), new));
+        if let Some(value) = self.source.value_of(old) {
+            self.value(&value, Some(old), new);
+        }
     }
 
     /// Copies a value, with the variable that has its measure if there is one.

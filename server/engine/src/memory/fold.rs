@@ -1,15 +1,18 @@
 //! Keeping the heap small, and giving up on parts of it: collecting garbage, folding objects into
 //! summaries, and handing them to unknown code.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use tip_absint::{BitSet, Lattice, Var};
 use tip_ir::Symbol;
 
-use super::ghost::{Base, Definition};
-use super::{Flags, Kinds, Names, Object, ObjectId, Segment, Shape, Site, Slot, State, segment};
+use super::grouping::Grouping;
+use super::heap::{Flags, Object};
+use super::names::{Names, Site};
+use super::segment::{self, Segment};
+use super::shape::{Kinds, ObjectId, Shape, Slot};
+use super::state::State;
+use super::term::{Base, Definition};
 
 impl State {
     /// The shapes that a cell can hold.
@@ -137,16 +140,20 @@ impl State {
             ids.into_iter().filter(|&id| grouping.group_of(id).is_none()).collect();
         self.forget_loads_from(|id| garbage.contains(&id));
         for id in self.heap.ids().into_iter().filter(|id| garbage.contains(id)) {
-            let object = self.heap_mut().remove(id);
-            object.iter().flat_map(|it| it.cells.iter()).for_each(|cell| self.empty_cell(cell.1));
+            if let Some(object) = self.heap_mut().remove(id) {
+                object.cells.iter().for_each(|cell| self.empty_cell(cell.1));
+            }
         }
         grouping
     }
 
     pub(super) fn forget_loads_from(&mut self, is_gone: impl Fn(ObjectId) -> bool) {
-        self.release_ghosts(
-            |_, ghost| matches!(ghost.definition, Definition::Load(Base::Array(id), _) | Definition::Length(Base::Array(id), _) if is_gone(id)),
-        );
+        self.release_ghosts(|_, ghost| match ghost.definition {
+            Definition::Load(Base::Array(id), _) | Definition::Length(Base::Array(id), _) => {
+                is_gone(id)
+            }
+            _ => false,
+        });
     }
 
     /// Folds each object that is a key into its value, which becomes a summary.
@@ -194,106 +201,4 @@ impl State {
             Some(Some(segments.iter().map(renamed).collect()))
         });
     }
-}
-
-/// The objects that some values reach, in groups that one summary can stand for.
-///
-/// The groups are numbered in the order in which they are reached, so heaps of the same form get the
-/// same numbers. An object is alone in its group unless it is a later link of a list or a tree,
-/// hangs from such a link, is one of many that a value can be, or comes after there are too many.
-pub(crate) struct Grouping {
-    pub(crate) groups: Vec<SmallVec<[ObjectId; 1]>>,
-    most: usize,
-    /// Each object in order of discovery.
-    visits: Vec<Visit>,
-    numbers: FxHashMap<ObjectId, usize>,
-    by_sort: FxHashMap<u64, usize>,
-}
-
-struct Visit {
-    object: ObjectId,
-    /// The visit of the object that refers to it.
-    parent: Option<usize>,
-    sort: u64,
-    is_grouped: bool,
-}
-
-impl Grouping {
-    pub(crate) fn new(most: usize) -> Self {
-        let (groups, visits, numbers, by_sort) = Default::default();
-        Self { groups, most, visits, numbers, by_sort }
-    }
-
-    pub(crate) fn group_of(&self, id: ObjectId) -> Option<usize> {
-        self.numbers.get(&id).copied()
-    }
-
-    /// Gives an object the next group to itself.
-    pub(crate) fn keep(&mut self, object: ObjectId) {
-        self.add(Visit { object, parent: None, sort: 0, is_grouped: false }, self.groups.len());
-    }
-
-    /// Allows this many groups more, and one for each sort of object after that.
-    pub(crate) fn allow(&mut self, more: usize) {
-        self.most = self.groups.len() + more;
-    }
-
-    pub(crate) fn visit(&mut self, state: &State, shape: &Shape, parent: Option<usize>) {
-        let is_crowd = shape.targets().len() > state.capacities().targets;
-        for object in shape.objects().filter(|&id| state.heap.find(id).is_some()) {
-            if self.numbers.contains_key(&object) {
-                continue;
-            }
-            let sort = sort_of(state, object);
-            let is_array = state.heap.get(object).length.is_some();
-            let mut ancestors = std::iter::successors(parent, |&visit| self.visits[visit].parent);
-            let is_grouped = is_crowd
-                || self.groups.len() >= self.most
-                || ancestors.any(|visit| {
-                    self.visits[visit].is_grouped || (!is_array && self.visits[visit].sort == sort)
-                });
-            let next = self.groups.len();
-            let is_full = next >= self.most.saturating_add(state.capacities().extra_summaries);
-            let group = match is_grouped {
-                true if is_full && !self.by_sort.contains_key(&sort) => next - 1,
-                true => *self.by_sort.entry(sort).or_insert(next),
-                false => next,
-            };
-            self.add(Visit { object, parent, sort, is_grouped }, group);
-        }
-    }
-
-    pub(crate) fn visit_reachable(&mut self, state: &State) {
-        let mut next = 0;
-        while let Some(visit) = self.visits.get(next) {
-            for cell in state.heap.get(visit.object).cells.iter() {
-                state.shapes_in(cell.1).for_each(|shape| self.visit(state, shape, Some(next)));
-            }
-            next += 1;
-        }
-    }
-
-    fn add(&mut self, visit: Visit, group: usize) {
-        if group == self.groups.len() {
-            self.groups.push(SmallVec::new());
-        }
-        self.groups[group].push(visit.object);
-        self.numbers.insert(visit.object, group);
-        self.visits.push(visit);
-    }
-}
-
-/// What stands in for the type of an object: its slots, and for a box or an array what is in it.
-fn sort_of(state: &State, id: ObjectId) -> u64 {
-    let slots = |id: ObjectId| {
-        let cells = state.heap.get(id).cells.iter();
-        cells.fold(1, |hash: u64, cell| FxBuildHasher.hash_one((hash, &cell.0)))
-    };
-    let inner = match &state.heap.get(id).cells[..] {
-        [(Slot::Content | Slot::Elements, cell)] => {
-            state.shapes_in(*cell).flat_map(Shape::objects).next()
-        }
-        _ => None,
-    };
-    FxBuildHasher.hash_one((slots(id), inner.map(slots)))
 }

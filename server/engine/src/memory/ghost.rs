@@ -8,54 +8,12 @@ use std::sync::Arc;
 
 use tip_absint::{Int, Interval, Linear, Numeric, Scalar, Var};
 
-use super::variable::Orphans;
-use super::{Kinds, Names, Number, ObjectId, Operand, Selector, Shape, State, Target, reserved};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ghost {
-    pub(crate) variable: Var,
-    pub(crate) definition: Definition,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Definition {
-    Load(Base, Selector),
-    /// The length of what a load gives, if that is an array. It outlasts writes of other kinds.
-    Length(Base, Selector),
-    Product(Var, Var),
-}
-
-/// One object of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Base {
-    /// An array that is the only one of its name.
-    Array(ObjectId),
-    /// Whatever a variable refers to.
-    Variable(Var),
-}
-
-impl Ghost {
-    fn is_product(&self) -> bool {
-        matches!(self.definition, Definition::Product(..))
-    }
-}
-
-impl Definition {
-    fn variables(&self) -> impl Iterator<Item = Var> {
-        let (whole, index) = match self {
-            Self::Load(base, selector) | Self::Length(base, selector) => {
-                let base = if let Base::Variable(variable) = base { Some(*variable) } else { None };
-                ([base, None], selector.index().map_or(&[][..], Linear::terms))
-            }
-            Self::Product(x, y) => ([Some(*x), Some(*y)], &[][..]),
-        };
-        whole.into_iter().flatten().chain(index.iter().map(|term| term.0))
-    }
-
-    fn mentions(&self, variable: Var) -> bool {
-        self.variables().any(|it| it == variable)
-    }
-}
+use super::names::Names;
+use super::operand::{Number, Operand};
+use super::reserved;
+use super::shape::{Kinds, Shape, Target};
+use super::state::State;
+use super::term::{Base, Definition, Ghost, Orphans, Selector};
 
 impl State {
     /// Oldest first.
@@ -89,7 +47,7 @@ impl State {
     pub(super) fn release_ghosts(&mut self, is_released: impl Fn(&Self, &Ghost) -> bool) -> bool {
         let released = self.ghosts.iter().filter(|ghost| is_released(self, ghost));
         let released: Orphans = released.map(|ghost| ghost.variable).collect();
-        released.iter().for_each(|&variable| self.release(variable));
+        self.release_all(&released);
         !released.is_empty()
     }
 
@@ -104,26 +62,17 @@ impl State {
                 && !state.has_ghosts_of(ghost.variable)
                 && state.numbers.relations_of(ghost.variable).is_empty()
         });
-        while self.ghosts.len() - self.products().count() > self.capacities().loads {
-            let oldest = self.ghosts.iter().find(|it| !it.is_product());
-            oldest
-                .map(|ghost| ghost.variable)
-                .into_iter()
-                .for_each(|variable| self.release(variable));
+        while self.ghosts.len() - self.products().count() > self.capacities().loads
+            && let Some(oldest) = self.ghosts.iter().find(|it| !it.is_product())
+        {
+            self.release(oldest.variable);
         }
-        // The oldest products are the lengths of tables, so the newest go.
+        // A function tends to compute the length of a table first, and its indices later. The
+        // length is needed for longer, so it is the newest products that go.
         while self.products().count() > self.capacities().products {
-            let newest = self.products().last().map(|product| product.0);
-            newest.into_iter().for_each(|variable| self.release(variable));
+            let (newest, ..) = self.products().last().expect("there are some");
+            self.release(newest);
         }
-        debug_assert!(self.ghosts.iter().all(|ghost| self.has_meaning(ghost)), "{:?}", self.ghosts);
-    }
-
-    /// Whether all that defines a ghost is in use. Else it would get a new meaning when that is reused.
-    fn has_meaning(&self, ghost: &Ghost) -> bool {
-        let is_entry_value =
-            |it: Var| it.0.checked_sub(1).is_some_and(|cell| self.heap.is_written(Var(cell)));
-        ghost.definition.variables().all(|it| self.shape(it).is_some() || is_entry_value(it))
     }
 
     pub(super) fn loads(&self) -> impl Iterator<Item = (Var, Base, &Selector)> {
@@ -222,7 +171,8 @@ impl State {
         let twins = self.numbers.equals(variable).into_iter();
         let twin = twins.filter(|twin| twin.1 == 0 && !self.is_ghost(twin.0)).min();
         let is_affected = |it: &(Var, Var, Var)| it.1 == variable || it.2 == variable;
-        // A product of such a product would have both its factors change at once.
+        // In `(x * y) * x`, both factors change with `x`. The rule below follows one change only,
+        // so such a product ends.
         let affected: Orphans = self.products().filter(is_affected).map(|it| it.0).collect();
         let is_nested = |it: &(Var, Var, Var)| affected.contains(&it.1) || affected.contains(&it.2);
         if twin.is_none() {

@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use smallvec::SmallVec;
 use tip_absint::{BitSet, Interval, Lattice, Scalar, Var, VarMap};
 
-use super::{Kinds, ObjectId, Segment, Segments, Shape, Slot};
+use super::segment::{Segment, Segments};
+use super::shape::{Kinds, ObjectId, Shape, Slot};
 
 bitflags::bitflags! {
     /// What has happened to an object.

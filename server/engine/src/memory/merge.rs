@@ -1,22 +1,51 @@
 //! The order, the join and the widening of states.
 //!
-//! Two states may differ in which cells are variables. So they are first *aligned*, after which the
-//! same variables mean the same in both, and the numeric domain does the rest.
+//! Two states may differ in which cells are variables. So they are first [aligned](super::align),
+//! after which the same variables mean the same in both, and the numeric domain merges those. What
+//! is left for this file is the segments.
+//!
+//! # An example
+//!
+//! ```text
+//! a = [n of 0];
+//! for (i = 0; i < n; i++) a[i] = 7;
+//! ```
+//!
+//! These two states meet at the head of the loop, where `n ≥ 1`:
+//!
+//! | | Numbers | The segment from `[n of 0]` | The segment from `a[i] = 7` |
+//! |---|---|---|---|
+//! | On entry | `i = 0` | `VALUE = 0`, `POSITION ≥ 0` | none |
+//! | After one turn | `i = 1` | `VALUE = 0`, `POSITION ≥ i` | `VALUE = 7`, `POSITION = i - 1` |
+//!
+//! 1. Segments are paired off by [`Origin`](super::segment::Origin), which is a column here. So the
+//!    zeros are never mixed with the sevens.
+//! 2. The sevens are on one side only, and are kept as they are. That is sound because a segment
+//!    need not have a cell: where `i = 0`, no position is `i - 1`.
+//! 3. The zeros are on both sides. Each relation of either side gives a *template*, here
+//!    `POSITION - i`. Each segment is *opened* in the numbers of its own state, and the domain bounds
+//!    the template there. The entry never stated `POSITION ≥ i`, but it follows from `i = 0`. Both
+//!    sides give `[0, +∞]`, so the merged segment keeps it.
+//! 4. After the next turn, the sevens have `POSITION - i` in `[-2, -1]`, where the head has
+//!    `[-1, -1]`. Widening keeps the bound that held and drops the one that moved, which leaves
+//!    `POSITION < i`. A further turn adds nothing.
+//!
+//! After the loop `i ≥ n`, so a read at an index below `n` cannot be among the zeros, and gives 7.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 use tip_absint::{
-    Abstraction, Int, Interval, Lattice, Linear, Narrowing, Numbers, Numeric, Pace, Scalar, Var,
+    Abstraction, Int, Interval, Lattice, Linear, Narrowing, Numbers, Numeric, Pace, Scalar,
     Widener, Widening,
 };
 
+use super::heap::Heap;
 use super::reserved::VALUE;
-use super::segment::{self, Opened, Templates};
-use super::{
-    Flags, Heap, Kinds, Number, Object, ObjectId, Origin, Segment, Segments, Shape, State,
-};
+use super::segment::{self, Opened, Segment, Segments, Templates};
+use super::shape::ObjectId;
+use super::state::State;
 use crate::budget;
 
 /// Which upper or lower bound to take.
@@ -53,7 +82,8 @@ impl State {
             How::Join | How::InnerJoin => left.numbers.join(&right.numbers),
             How::Widen(widener) => left.numbers.widen(&right.numbers, widener),
             How::Narrow(narrowing) => {
-                // Facts of both can be combined only if both chose arbitrary measures alike.
+                // A value such as `null` has an arbitrary measure, and the two states may have
+                // chosen different ones. If so, a mix of their bounds need not cover the newer.
                 let mut numbers = left.numbers.narrow(&right.numbers, narrowing);
                 let is_alike = right.numbers.leq(&numbers);
                 left.shapes.all_differing(&right.shapes, |variable, _, new| {
@@ -65,6 +95,7 @@ impl State {
                 return if is_alike { Self { numbers, ..right } } else { other.clone() };
             }
         };
+        left.log.merge(&right.log);
         let shapes = left.shapes.merge(&right.shapes, |_, own, other| own.join(other));
         if !Arc::ptr_eq(&left.heap, &right.heap) {
             let merge =
@@ -83,163 +114,11 @@ impl State {
         left.shapes.for_each(|variable, shape| {
             if shape.has_one_measure() { measured.push(variable) } else { arbitrary.push(variable) }
         });
-        arbitrary.into_iter().for_each(|variable| right.numbers.forget(variable));
+        for variable in arbitrary {
+            right.numbers.forget(variable);
+        }
         let numbers = left.numbers.meet(&right.numbers, &measured);
         numbers.map_or_else(|| other.clone(), |numbers| Self { numbers, ..left })
-    }
-
-    /// Both states, where the objects of `other` have the names that they have here if else a
-    /// variable would refer to two. `None` means that they are fine as they are. No operand may be
-    /// in use.
-    pub(crate) fn with_names_for(&self, other: &Self) -> Option<(Self, Self)> {
-        let has_same_objects = Arc::ptr_eq(&self.heap, &other.heap)
-            || self.heap.objects.all_differing(&other.heap.objects, |_, own, other| {
-                own.is_some() == other.is_some()
-            });
-        if has_same_objects {
-            return None;
-        }
-        let (mut left, mut right) = (self.clone(), other.clone());
-        left.collect_garbage();
-        right.collect_garbage();
-        while let Some((name, old_name)) = left.counterparts(&right) {
-            right.rename(old_name, name, left.heap.get(name));
-        }
-        Some((left, right))
-    }
-
-    /// Two like objects that one variable refers to, each of which is in one of the states only.
-    fn counterparts(&self, other: &Self) -> Option<(ObjectId, ObjectId)> {
-        let mut found = None;
-        let only_in = |shape: &Shape, own: &Self, other: &Self| {
-            let mut objects = shape.objects();
-            let id = objects.next().filter(|_| objects.next().is_none())?;
-            let object = own.heap.find(id).filter(|_| other.heap.find(id).is_none())?;
-            (!object.flags.intersects(Flags::PINNED | Flags::SUMMARY)).then_some(id)
-        };
-        self.shapes.all_differing(&other.shapes, |_, own, theirs| {
-            found =
-                only_in(own, self, other).zip(only_in(theirs, other, self)).filter(|&(a, b)| {
-                    let (a, b) = (self.heap.get(a).cells.iter(), other.heap.get(b).cells.iter());
-                    a.map(|cell| &cell.0).eq(b.map(|cell| &cell.0))
-                });
-            found.is_none()
-        });
-        found
-    }
-
-    /// Gives an object the name and the variables of `model`.
-    fn rename(&mut self, old_name: ObjectId, name: ObjectId, model: &Object) {
-        self.forget_loads_from(|id| id == old_name);
-        let Some(object) = self.heap_mut().remove(old_name) else { return };
-        for (&(_, old), &(_, new)) in object.cells.iter().zip(model.cells.iter()) {
-            if let Some(value) = self.value_of(old) {
-                let _always_possible = self.assign(new, &value);
-                self.release(old);
-            } else {
-                let segments = self.heap.segments(old).to_vec();
-                self.heap_mut().set_segments(old, []);
-                self.heap_mut().set_segments(new, segments);
-            }
-        }
-        self.heap_mut().insert(name, Object { cells: Arc::clone(&model.cells), ..*object });
-        self.redirect(|id| (id == old_name).then_some(name));
-    }
-
-    /// Makes the same variables mean the same in both. Says whether `self` had to give anything up.
-    fn align(&mut self, other: &mut Self, is_inner: bool) -> bool {
-        let mut has_lost = self.align_ghosts(other);
-        if !Arc::ptr_eq(&self.heap, &other.heap) {
-            has_lost |= self.align_cells(other);
-            other.align_cells(self);
-        }
-        let mut lopsided: SmallVec<[(Var, bool); 4]> = SmallVec::new();
-        self.shapes.all_differing(&other.shapes, |variable, own, other| {
-            if own.is_measured() != other.is_measured() {
-                lopsided.push((variable, own.is_measured()));
-            }
-            true
-        });
-        for &(variable, is_own) in &lopsided {
-            let (state, model) = if is_own { (&mut *other, &*self) } else { (&mut *self, &*other) };
-            // Each step so far may have ended a ghost. A segment must not come to rely on its variable.
-            let has_ended = state.is_ghost(variable) != model.is_ghost(variable)
-                || model.shape(variable).is_none();
-            if !has_ended {
-                state.invent(variable, model, is_inner);
-                has_lost |= !is_own;
-            }
-        }
-        has_lost | self.align_ghosts(other)
-    }
-
-    fn align_ghosts(&mut self, other: &mut Self) -> bool {
-        let mut has_lost = false;
-        // Releasing a ghost can release or restate others.
-        while !Arc::ptr_eq(&self.ghosts, &other.ghosts) {
-            let own = self.release_ghosts(|_, ghost| !other.ghosts.contains(ghost));
-            has_lost |= own;
-            if !(other.release_ghosts(|_, ghost| !self.ghosts.contains(ghost)) || own) {
-                break;
-            }
-        }
-        has_lost
-    }
-
-    /// Catches up with the cells that are written in `other`, or are no variables there.
-    fn align_cells(&mut self, other: &Self) -> bool {
-        let mut has_lost = false;
-        let heap = Arc::clone(&self.heap);
-        other.heap.written.for_each_not_in(&heap.written, |cell| {
-            self.note_write(Flags::PASSED, Var(cell as u32));
-            has_lost = true;
-        });
-        heap.objects.all_differing(&other.heap.objects, |_, own, other| {
-            if let (Some(own), Some(other)) = (own, other)
-                && other.flags.intersects(Flags::SUMMARY)
-            {
-                own.cells.iter().for_each(|cell| has_lost |= self.summarize(cell.1));
-            }
-            true
-        });
-        heap.summaries.all_differing(&other.heap.summaries, |cell, _, other| {
-            has_lost |= other.is_some() && self.summarize(cell);
-            for segment in other.iter().flat_map(|segments| segments.iter()) {
-                let own = self.heap.segments(cell);
-                if let Origin::Before(start) = segment.origin
-                    && own.iter().all(|it| it.origin != segment.origin)
-                {
-                    let parts = segment::split(own, start, &self.numbers);
-                    has_lost |= parts != own;
-                    self.heap_mut().set_segments(cell, parts);
-                }
-            }
-            true
-        });
-        has_lost
-    }
-
-    /// Chooses the arbitrary measure of a variable so as to agree with a state where it has one.
-    fn invent(&mut self, variable: Var, model: &Self, is_inner: bool) {
-        // Assigning it would end its ghosts.
-        if is_inner && self.has_ghosts_of(variable) {
-            return;
-        }
-        let has_measure = |var: Var| {
-            [&*self, model].iter().all(|state| state.shape(var).is_some_and(Shape::has_one_measure))
-        };
-        // The objects know the range of a length, so for an array it is safe to follow a twin.
-        let is_array = !model.shapes.get(variable).has(Kinds::INTEGER);
-        let twins = model.numbers.equals(variable).into_iter();
-        let range = model.numbers.range(variable);
-        let like = |(twin, distance): (Var, Int)| Number {
-            range: self.numbers.range(twin) + Scalar::constant(distance),
-            form: Linear::from(twin).with_offset(Interval::constant(distance)),
-        };
-        let number = (twins.filter(|twin| is_array && has_measure(twin.0)).min().map(like))
-            .filter(|number| !is_inner || number.range.leq(&range))
-            .unwrap_or_else(|| Number::constant(some_member(range)));
-        let _always_possible = self.assign_measure(variable, Some(&number));
     }
 
     fn has_heap_within(&self, other: &Heap) -> bool {
@@ -267,12 +146,6 @@ impl State {
                 self.heap.segments(cell).iter().all(|own| covers(own, other.segments(cell)))
             })
     }
-}
-
-/// The member that is nearest to 0, or nearly so.
-fn some_member(set: Scalar) -> Int {
-    let naturals = set.within(Interval::NATURAL).map(|part| part.interval().lo());
-    naturals.unwrap_or_else(|| set.interval().hi())
 }
 
 /// The merge of the heaps of two aligned states.
@@ -312,7 +185,7 @@ impl Merge<'_> {
 
     fn values(&self, old: Scalar, new: Scalar, is_counter: bool) -> Scalar {
         let both = match self.how {
-            // There is no use in waiting for a counter to settle.
+            // A counter grows in every round, so stopping at each threshold would only cost rounds.
             How::Widen(widener) if is_counter && widener.thresholds.variables.is_empty() => {
                 old.widen(new, Widener { operator: Widening::Classic, ..widener }.for_value())
             }
@@ -341,18 +214,12 @@ impl Merge<'_> {
                 _ => self.plain(old, new),
             }?;
             // A value that only moves from one segment to another is no reason to widen further.
-            if let (
-                How::Widen(Widener { operator: Widening::Thresholds, .. }),
-                Some(known),
-                Some(new),
-            ) = (self.how, known, new)
+            if let How::Widen(Widener { operator: Widening::Thresholds, .. }) = self.how
+                && let (Some(known), Some(new)) = (known, new)
+                && both.shape.is_measured()
             {
                 let bounds = stable_sides(known, new.value.interval(), |_| None);
-                both.value = both
-                    .value
-                    .within(bounds)
-                    .filter(|_| both.shape.is_measured())
-                    .unwrap_or(both.value);
+                both.value = both.value.within(bounds).unwrap_or(both.value);
             }
             Some(both)
         });
@@ -439,7 +306,8 @@ impl Merge<'_> {
         }
     }
 
-    /// Bounds on the values that grow with a loop's count, as those of an array of counters do.
+    /// Templates for values that grow with a loop's count. In `counts[x]++` no constant bounds the
+    /// elements, but the number of turns does, so `VALUE - i` is worth bounding.
     fn tilted_values(&self, left: &[Segment], right: &[Segment]) -> Templates {
         match (self.how, values_in(left), values_in(right)) {
             (How::Widen(Widener { round: 0, .. }), Some(old), Some(new)) => {
@@ -470,10 +338,11 @@ fn values_in(segments: &[Segment]) -> Option<Interval> {
     measured.map(|segment| segment.value.interval()).reduce(|all, it| all.join(&it))
 }
 
-/// The old bounds where they still hold. Another goes where `rung` says, as an upper bound, or else
+/// The old bounds where they still hold. Another goes where `threshold` says, as an upper bound, or else
 /// to infinity.
-fn stable_sides(old: Interval, new: Interval, rung: impl Fn(Int) -> Option<Int>) -> Interval {
-    let side =
-        |old: Int, new: Int| if new <= old { old } else { rung(new).unwrap_or(Interval::INFINITY) };
+fn stable_sides(old: Interval, new: Interval, threshold: impl Fn(Int) -> Option<Int>) -> Interval {
+    let side = |old: Int, new: Int| {
+        if new <= old { old } else { threshold(new).unwrap_or(Interval::INFINITY) }
+    };
     Interval::new(-side(-old.lo(), -new.lo()), side(old.hi(), new.hi())).unwrap_or_default()
 }

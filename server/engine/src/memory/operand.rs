@@ -3,7 +3,8 @@
 use tip_absint::{Int, Interval, Linear, Numbers, Numeric, Scalar, Var};
 use tip_ir::{Type, Width};
 
-use super::{Kinds, Shape, State};
+use super::freshness::Stamp;
+use super::shape::{Kinds, Shape};
 
 /// An integer, known in two ways at once: as a set, and as a form over variables.
 #[derive(Clone, Debug)]
@@ -45,16 +46,6 @@ impl Number {
             self.range.meet(numbers.evaluate(&self.form)?)
         }
     }
-
-    /// Keeps the runs in which the number lies in `allowed`.
-    pub(crate) fn restrict(&mut self, allowed: Scalar, state: &mut State) -> Option<()> {
-        self.range = self.range.meet(allowed)?;
-        if self.form.terms().is_empty() {
-            self.form = self.form.offset().meet(self.range.interval())?.into();
-            return Some(());
-        }
-        state.restrict(&self.form, allowed)
-    }
 }
 
 /// Any value. Its number is its measure, as in a variable.
@@ -66,11 +57,19 @@ pub(crate) struct Operand {
     pub(crate) home: Option<Var>,
     /// `(n, m)` if it is `n % m` for a constant `m`. What is learnt of it says something of `n`.
     pub(crate) remainder_of: Option<Box<(Linear, Int)>>,
+    /// When it was made.
+    pub(crate) stamp: Stamp,
 }
 
 impl Operand {
     pub(crate) fn new(shape: Shape, number: Number) -> Self {
-        Self { shape, number, home: None, remainder_of: None }
+        Self { shape, number, home: None, remainder_of: None, stamp: Stamp::default() }
+    }
+
+    /// The variables that it relies on.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Var> + Clone {
+        let dividend = self.remainder_of.iter().flat_map(|it| it.0.terms());
+        self.number.form.terms().iter().chain(dividend).map(|term| term.0).chain(self.home)
     }
 
     pub(crate) fn integer(number: Number, guess: Kinds) -> Self {

@@ -10,10 +10,13 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 use tip_absint::{Int, Interval, Lattice, Linear, Numbers, Numeric, Scalar, Var, work};
 
+use super::capacities::Room;
+use super::operand::{Number, Operand};
 use super::reserved::{POSITION, VALUE};
-use super::{Kinds, Number, Operand, Room, Shape};
+use super::shape::{Kinds, Shape};
 
-/// How far apart two numbers can be for their relation to be taken for a law of the program.
+/// The greatest distance at which a bound on a difference is kept. Programs rely on bounds such as
+/// `i < n` and `j ≤ i + 2`, while one such as `i ≤ n + 97` mostly just follows from the ranges.
 pub(crate) const NEAR: Int = 2;
 
 /// In order of origin, with none twice.
@@ -96,14 +99,19 @@ impl Segment {
         relations.sort_by(|one, other| one.terms().cmp(other.terms()));
         relations.dedup_by(|later, earlier| {
             // Two that contradict each other both stay, and so show that there is no cell.
-            let both =
-                later.offset().meet(earlier.offset()).filter(|_| later.terms() == earlier.terms());
-            both.map(|both| *earlier = earlier.with_offset(both)).is_some()
+            if later.terms() == earlier.terms()
+                && let Some(both) = later.offset().meet(earlier.offset())
+            {
+                *earlier = earlier.with_offset(both);
+                return true;
+            }
+            false
         });
         let sums = relations.iter().filter(|relation| !relation.fits_a_zone()).count();
         let capacities = self.room.capacities();
         if relations.len() > capacities.relations || sums > capacities.sums {
-            // An equation, or a bound near 0, is more often a law of the program, and less often an accident.
+            // Equations and bounds near 0 come first. They tend to hold in every turn of a loop,
+            // where a larger bound tends to follow from the ranges of the turns so far.
             relations.sort_by_key(|it| {
                 let (lo, hi) = (it.offset().lo(), it.offset().hi());
                 (lo != hi, lo.abs().min(hi.abs()).max(1), it.terms().len())
@@ -235,12 +243,9 @@ pub(super) fn split(segments: &[Segment], position: u32, numbers: &Numbers) -> V
             continue;
         }
         for (origin, side) in sides {
-            let part = segment.position.meet(side).map(|position| Segment {
-                origin,
-                position,
-                ..segment.clone()
-            });
-            part.into_iter().for_each(|part| add(&mut parts, part, numbers));
+            if let Some(position) = segment.position.meet(side) {
+                add(&mut parts, Segment { origin, position, ..segment.clone() }, numbers);
+            }
         }
     }
     parts
@@ -304,7 +309,8 @@ impl Opened {
     /// value depends on a variable that is the position too, it is also said to depend on that.
     fn discovered(&self, of: Var) -> Vec<Linear> {
         let mut found: Vec<Linear> = self.numbers.relations_of(of).iter().map(near_sides).collect();
-        // A relation to two of some twins is enough to find those to the rest.
+        // Where several variables are at constant distances, a relation to each would fill the
+        // segment. Two are kept, so that one is left if the other changes.
         let is_spare = |&(var, _): &(Var, i32)| {
             let is_earlier = |twin: &&(Var, Int)| (POSITION.0 + 1..var.0).contains(&twin.0.0);
             var > POSITION && self.numbers.equals(var).iter().filter(is_earlier).count() > 1
@@ -344,8 +350,8 @@ impl Opened {
     }
 }
 
-/// A relation with only those of its bounds that are near 0, unless it is an equation. Others are
-/// accidents of the ranges, and would only cost time.
+/// A relation with only those of its bounds that are near 0, unless it is an equation.
+/// [`NEAR`] says why.
 pub(super) fn near_sides(relation: &Linear) -> Linear {
     let (lo, hi) = (relation.offset().lo(), relation.offset().hi());
     let side =

@@ -50,6 +50,9 @@ pub(crate) enum Slot {
     Unknown,
 }
 
+/// A slot of an abstract object.
+pub(crate) type Location = (ObjectId, Slot);
+
 /// Something that a value can refer to.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Target {

@@ -1,15 +1,15 @@
 //! Changing a variable. Segments and ghosts are stated in terms of variables, so each change
 //! restates them first.
 
-use smallvec::SmallVec;
-use tip_absint::{Int, Interval, Linear, Numeric, Scalar, Var};
+use tip_absint::{Int, Interval, Linear, Numeric, Var};
 
-use super::reserved::{POSITION, VALUE};
-use super::segment::{Opened, in_terms_of_position, relation};
-use super::{Flags, Kinds, Number, Operand, Segment, Shape, State};
-
-/// Ghosts that have lost their meaning. They are released once nothing needs their values.
-pub(crate) type Orphans = SmallVec<[Var; 2]>;
+use super::freshness::Event;
+use super::heap::Flags;
+use super::operand::{Number, Operand};
+use super::segment::{Opened, Segment};
+use super::shape::{Kinds, Shape};
+use super::state::State;
+use super::term::Orphans;
 
 impl State {
     /// The shape in a variable, if it is in use.
@@ -66,7 +66,7 @@ impl State {
         } else {
             Operand::unmeasured(shape)
         };
-        Some(Operand { home: Some(variable), ..value })
+        Some(Operand { home: Some(variable), stamp: self.now(), ..value })
     }
 
     /// Puts a value in a variable.
@@ -84,15 +84,22 @@ impl State {
             Some(number) => self.numbers.assign(variable, &number.form, number.range)?,
             None => self.numbers.forget(variable),
         }
-        orphans.into_iter().for_each(|orphan| self.release(orphan));
+        self.release_all(&orphans);
         Some(())
     }
 
     /// Takes a variable out of use.
     pub(crate) fn release(&mut self, variable: Var) {
+        self.log.add(Event::Release(variable));
         self.remove_ghost(variable);
         self.assign_measure(variable, None);
         self.shapes.set(variable, Shape::default());
+    }
+
+    pub(crate) fn release_all(&mut self, variables: &[Var]) {
+        for &variable in variables {
+            self.release(variable);
+        }
     }
 
     /// Keeps only the range and the kinds of a variable that is never read again. With `may_linger`
@@ -109,12 +116,13 @@ impl State {
             self.numbers.detach(variable);
             orphans
         };
-        orphans.into_iter().for_each(|orphan| self.release(orphan));
-        // Where records are values, a pointer into one sees the next record that the variable gets.
-        let is_unseen =
-            |shape: &&Shape| !self.has_record_with(shape, Flags::EXPOSED | Flags::ESCAPED);
-        let with_objects = self.shape(variable).filter(|shape| shape.objects().next().is_some());
-        if let Some(shape) = with_objects.filter(is_unseen) {
+        self.release_all(&orphans);
+        // It forgets its objects, so that they can be collected. But where records are values, the
+        // next assignment overwrites its record in place, which a pointer into that record sees.
+        if let Some(shape) = self.shape(variable)
+            && shape.objects().next().is_some()
+            && !self.has_record_with(shape, Flags::EXPOSED | Flags::ESCAPED)
+        {
             self.shapes.set(variable, shape.anonymous());
         }
     }
@@ -145,7 +153,8 @@ impl State {
     fn restate_segments(&mut self, variable: Var, new: Option<&Number>, step: Option<Int>) {
         let shifted = |var: Var, by: Int| Linear::from(var).with_offset(Interval::constant(by));
         let twin = self.numbers.equals(variable).into_iter().min();
-        // Where the variable is only moved, it may be that its twin is what a relation is about.
+        // A twin is a variable at a constant distance. If this one moves by a step and has a twin,
+        // a relation may really be about either, so it is restated for both below.
         let old_value = match (step, twin) {
             (Some(step), None) => Some(shifted(variable, -step)),
             (None, Some((twin, distance))) if new.is_none() => Some(shifted(twin, distance)),
@@ -158,7 +167,8 @@ impl State {
             match (&old_value, step.zip(twin)) {
                 (Some(old), _) if step.is_some() => Some(replaced(old)),
                 (Some(old), _) => {
-                    Some(replaced(old)).filter(|it| it.open(&self.numbers, None).is_some())
+                    let restated = replaced(old);
+                    restated.open(&self.numbers, None).map(|_has_a_cell| restated)
                 }
                 (None, Some((step, (twin, distance)))) => {
                     let mut both = replaced(&shifted(variable, -step)).relations;
@@ -179,7 +189,9 @@ impl State {
         });
         let heap = self.heap_mut();
         heap.quantified.set(variable.0 as usize, false);
-        changes.into_iter().for_each(|(cell, segments)| heap.set_segments(cell, segments));
+        for (cell, segments) in changes {
+            heap.set_segments(cell, segments);
+        }
     }
 
     /// What a segment says after any assignment, or `None` if it turns out to be empty.
@@ -196,47 +208,5 @@ impl State {
         let again = stale.into_iter().filter(|_| is_moved);
         let opened = Opened { numbers, segment: Segment { relations: kept, ..segment } };
         Some(opened.close(again, &affected, |_| true))
-    }
-
-    /// A segment for one cell that holds `value`, at `index` if it is an element. It bounds the
-    /// sums in `templates` too.
-    pub(super) fn describe(
-        &self,
-        plain: Segment,
-        value: &Number,
-        index: Option<&Number>,
-        templates: impl IntoIterator<Item = Linear>,
-    ) -> Option<Segment> {
-        let plain = Segment { value: self.numbers.round(plain.value), ..plain };
-        if !self.precision.relates_contents() || (index.is_none() && value.form.terms().is_empty())
-        {
-            return Some(plain);
-        }
-        let nowhere = Number::opaque(Scalar::from(plain.position));
-        let index = index.filter(|_| self.precision.has_extras).unwrap_or(&nowhere);
-        let position = Linear::from(POSITION).minus(&index.form);
-        let opened = Opened::of_cell(&self.numbers, plain, value, index)?;
-        // A variable that is constant now may not stay so, and the domain relates no constants.
-        let of_value = Linear::from(VALUE).minus(&value.form);
-        let twin =
-            index.form.as_shifted_variable().filter(|twin| of_value.coefficient(twin.0) != 0);
-        let by_position =
-            twin.map(|(twin, distance)| in_terms_of_position(&of_value, twin, distance));
-        let mut segment =
-            opened.close([of_value, position].into_iter().chain(by_position), &[VALUE], |_| true);
-        // The index is below the length, and how far below is an accident.
-        let bound = |it: Linear| {
-            let bounds = opened.bounds(&it.with_offset(Interval::ZERO));
-            relation(
-                &it,
-                if it.coefficient(VALUE) == 0 {
-                    Interval::at_most(bounds.hi().max(-1))
-                } else {
-                    bounds
-                },
-            )
-        };
-        segment.relations.extend(templates.into_iter().map(bound));
-        Some(segment.with_relations(segment.relations.clone()))
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use tip_absint::{Int, Interval, Numeric, Scalar};
 use tip_ir::{CheckId, ExprId, LocalId, Symbol};
 
-use super::Transformer;
 use super::memory::copy_records;
+use super::transformer::Transformer;
 use crate::findings::Kind;
 use crate::memory::{
     Flags, Kinds, Number, Object, ObjectId, Operand, Origin, Segment, Shape, Slot, State, Target,
@@ -47,6 +47,7 @@ impl Transformer<'_> {
             }
             values.push(value);
         }
+        values.iter().for_each(|value| self.assert_fresh(state, value));
         Some(values)
     }
 
@@ -114,6 +115,7 @@ impl Transformer<'_> {
         [length_expr, value]: [ExprId; 2],
     ) -> Option<Operand> {
         let (mut length, value) = self.evaluate_both(state, length_expr, value)?;
+        self.assert_fresh(state, &value);
         copy_records(state, &value.shape, Flags::COPIED);
         self.expect(state, &mut length, Kind::Integer, length_expr)?;
         let (guess, mut length) = (length.shape.guess(), length.number);

@@ -3,8 +3,8 @@
 use tip_absint::{Int, Interval, Lattice, Linear, Numeric, Scalar};
 use tip_ir::{Arithmetic, CheckId, Operation, Overflow, Width};
 
-use super::Transformer;
 use super::products::with_lemmas;
+use super::transformer::Transformer;
 use crate::findings::CheckNote;
 use crate::memory::{Kinds, Number, Operand, State, members_of};
 
@@ -98,11 +98,12 @@ impl Transformer<'_> {
         if left.form == right.form && left.is_exact() {
             range = range.within(Interval::NATURAL)?;
         }
-        let Some(form) = self.is_thorough().then(|| self.product(state, left, right)).flatten()
-        else {
-            return Some(Number::opaque(range));
-        };
-        Some(Number { range, form })
+        if self.is_thorough()
+            && let Some(form) = self.product(state, left, right)
+        {
+            return Some(Number { range, form });
+        }
+        Some(Number::opaque(range))
     }
 
     fn divide(&mut self, state: &mut State, dividend: &Number, divisor: &Number) -> Option<Number> {

@@ -3,7 +3,7 @@
 use tip_absint::{Congruence, Int, Interval, Lattice, Scalar, with_stack};
 use tip_ir::{Expr, ExprId, Predicate};
 
-use super::{Alternatives, Outcomes, Transformer};
+use super::transformer::{Alternatives, Outcomes, Transformer};
 use crate::findings::Kind;
 use crate::memory::{Kinds, Operand, State};
 
@@ -119,8 +119,10 @@ impl Transformer<'_> {
         left: &Operand,
         right: &Operand,
     ) -> Outcomes {
+        self.assert_fresh(&state, left);
+        self.assert_fresh(&state, right);
         if (left.shape.guess() | right.shape.guess()) == Kinds::GUESSED {
-            // What is bounded by a guess is a guess.
+            // The bounds that the variables get from this test rest on a guess, so they are marked too.
             for &(register, _) in left.number.form.terms().iter().chain(right.number.form.terms()) {
                 state.mark(register, Kinds::GUESSED);
             }
@@ -138,8 +140,10 @@ impl Transformer<'_> {
         if !self.plan.learns_thresholds() {
             return;
         }
-        let constant = right.number.range.as_constant().or(left.number.range.as_constant());
-        constant.into_iter().for_each(|constant| self.landmarks.add_constant(constant));
+        if let Some(constant) = right.number.range.as_constant().or(left.number.range.as_constant())
+        {
+            self.landmarks.add_constant(constant);
+        }
         let Some(id) = self.plan.loops().innermost(self.node) else { return };
         let distance = left.number.form.minus(&right.number.form);
         if self.plan.loops().head(id) == self.node {
@@ -205,7 +209,9 @@ impl Transformer<'_> {
         let zero = Operand::constant(0);
         let case = |kinds: [Kinds; 2], distance: Option<Scalar>| {
             let sides = [left, right].into_iter().zip(kinds);
-            sides.clone().all(|(side, kinds)| side.shape.has(kinds)).then_some(())?;
+            if !sides.clone().all(|(side, kinds)| side.shape.has(kinds)) {
+                return None;
+            }
             let mut state = state.clone();
             sides.clone().try_for_each(|(it, kinds)| state.narrow_kinds(&mut it.clone(), kinds))?;
             let measure = |side, kinds| if kinds == Kinds::NULL { &zero } else { side };
@@ -250,6 +256,8 @@ impl Transformer<'_> {
         left: &Operand,
         right: &Operand,
     ) -> Option<Operand> {
+        self.assert_fresh(state, left);
+        self.assert_fresh(state, right);
         let truths = |value: &Operand| {
             [value.number.range.as_constant() != Some(0), value.number.range.contains(0)]
         };

@@ -4,7 +4,7 @@ use tip_absint::{Interval, Linear, Numeric};
 use tip_ir::{CursorId, CursorKind, NodeId, Operation, Predicate, Statement};
 
 use super::memory::copy_records;
-use super::{Outcomes, Transformer};
+use super::transformer::{Outcomes, Transformer};
 use crate::findings::{Demand, Kind};
 use crate::memory::{Flags, Kinds, Number, Operand, Place, State};
 
@@ -99,7 +99,8 @@ impl Transformer<'_> {
         }
         let place = self.find_place(state, target, false)?;
         let mut old = self.read(state, &place, target)?;
-        // The same target is an integer in the first test, so this demand needs a name of its own.
+        // The test of the loop demands an integer of the same expression, and has met that demand.
+        // If the body then stores something else, only a demand of the step's own reports it.
         self.demand(Demand::Counter(id), old.shape.has(Kinds::INTEGER), state, &old)?;
         self.expect(state, &mut old, Kind::Integer, target)?;
         self.expect(state, &mut step, Kind::Integer, count.step.unwrap_or(target))?;

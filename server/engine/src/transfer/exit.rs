@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use tip_absint::{Interval, Lattice, Linear, Numeric, Scalar, Var};
 use tip_ir::ExprId;
 
-use super::Transformer;
+use super::transformer::Transformer;
 use crate::interface::{Exit, Handover, Summary};
 use crate::memory::{
     Flags, Kinds, Location, Names, Number, Object, ObjectId, Operand, Origin, Segment, Shape,
@@ -57,8 +57,8 @@ impl Meanings<'_> {
         Some(Operand::new(self.shape(&out.shape), number))
     }
 
-    /// Says that a variable of the exit is a value that the caller had, and learns what the callee
-    /// did of it.
+    /// Says that a variable of the exit is a value that the caller had, and restricts that value to
+    /// what it must have been for the callee to leave by this exit.
     fn identify(&mut self, state: &mut State, variable: Var, mut own: Operand) -> Option<()> {
         let out = &self.exit.state;
         if let Some(shape) =
@@ -102,8 +102,17 @@ impl Transformer<'_> {
         handover: &Handover,
         arguments: &[Operand],
     ) -> Option<Operand> {
-        let (forms, fresh, scratch, postponed) = Default::default();
-        let mut meanings = Meanings { site, exit, handover, forms, fresh, scratch, postponed };
+        arguments.iter().for_each(|argument| self.assert_fresh(state, argument));
+        state.note_call();
+        let mut meanings = Meanings {
+            site,
+            exit,
+            handover,
+            forms: FxHashMap::default(),
+            fresh: SmallVec::new(),
+            scratch: SmallVec::new(),
+            postponed: SmallVec::new(),
+        };
         for (index, argument) in arguments.iter().enumerate() {
             meanings.identify(state, reserved::argument(index), argument.clone())?;
         }
@@ -129,7 +138,8 @@ impl Transformer<'_> {
             let number = Number::of(scratch, state.numbers());
             state.assign(own, &Operand::integer(number, Kinds::empty()))?;
         }
-        meanings.scratch.iter().chain(&orphans).for_each(|&variable| state.release(variable));
+        state.release_all(&meanings.scratch);
+        state.release_all(&orphans);
 
         for id in exit.state.heap.ids().into_iter().filter(|id| id.0 < Exit::FIRST_FRESH) {
             let object = exit.state.heap.get(id);
@@ -163,7 +173,9 @@ impl Transformer<'_> {
             for &original in originals {
                 let object = state.heap.get(original);
                 let (flags, Some(cell)) = (object.flags, object.cell(slot)) else { continue };
-                if let Some(own) = state.value_of(cell).filter(|_| originals.len() == 1) {
+                if originals.len() == 1
+                    && let Some(own) = state.value_of(cell)
+                {
                     meanings.identify(
                         state,
                         if is_written { entry_value(from) } else { from },
@@ -180,7 +192,7 @@ impl Transformer<'_> {
         Some(())
     }
 
-    /// Adds an object that the callee made. The call is a site for each.
+    /// Adds an object that the callee made. It is named as if the call were its allocation site.
     fn allocate_returned(
         &mut self,
         state: &mut State,
@@ -217,7 +229,8 @@ impl Transformer<'_> {
         for variable in reserved::CALLEES.map(Var).filter(|&it| exit.is_related(it) && is_thorough)
         {
             let mut own = self.names.returned(meanings.site.index(), variable);
-            // In a loop, the arguments of this call can be stated in terms of what the last returned.
+            // In a loop, this variable is still in use from the last turn, and an argument may be a
+            // form over it. So the new value waits in a scratch variable until the end.
             if state.shape(own).is_some() {
                 let scratch = meanings.new_scratch(&mut self.names);
                 meanings.postponed.push((std::mem::replace(&mut own, scratch), scratch));
@@ -276,7 +289,7 @@ impl Transformer<'_> {
                 };
                 let shape = meanings.shape(&segment.shape);
                 let own = Segment { origin, shape, ..segment.substituted(|it| meanings.form(it)) };
-                Some(own).filter(|own| !own.shape.is_empty())
+                if own.shape.is_empty() { None } else { Some(own) }
             };
             self.burn(1 + out.heap.segments(from).len())?;
             state.replace_segments(cell, out.heap.segments(from).iter().filter_map(translate));

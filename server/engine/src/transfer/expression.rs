@@ -4,8 +4,8 @@ use smallvec::{SmallVec, smallvec};
 use tip_absint::{Lattice, Numeric, Scalar, Var, with_stack};
 use tip_ir::{Expr, ExprId, Operation, Predicate};
 
-use super::Transformer;
 use super::condition::MOST_REPETITIONS;
+use super::transformer::Transformer;
 use crate::findings::Kind;
 use crate::memory::{Flags, Kinds, Number, Operand, Shape, State, Target, members_of};
 
@@ -23,7 +23,7 @@ impl Transformer<'_> {
             _ => with_stack(|| self.evaluate_compound(state, expr))?,
         };
         self.record_read(state, expr, &value);
-        Some(value)
+        Some(Operand { stamp: state.now(), ..value })
     }
 
     fn evaluate_compound(&mut self, state: &mut State, expr: ExprId) -> Option<Operand> {
@@ -97,8 +97,9 @@ impl Transformer<'_> {
         }
     }
 
-    /// Evaluates both operands, and only then looks at their kinds. A run may stop at a wrong kind
-    /// at either moment, and the later one covers the earlier.
+    /// Evaluates both operands, and only then looks at their kinds. An implementation may stop at a
+    /// left operand of the wrong kind before it evaluates the right one, or after. Going on for
+    /// longer covers both.
     fn evaluate_integers(
         &mut self,
         state: &mut State,
@@ -250,7 +251,9 @@ impl Transformer<'_> {
         let ranges = results.iter().filter(is_measured).map(|result| result.1.number.range);
         let range = ranges.reduce(|all, range| all.join(&range)).unwrap_or_default();
         let share = |(mut state, value): (State, Operand)| {
-            temporary.map_or(Some(()), |temporary| state.assign(temporary, &value))?;
+            if let Some(temporary) = temporary {
+                state.assign(temporary, &value)?;
+            }
             Some((state, value.shape))
         };
         let join = |a: (State, Shape), b: (State, Shape)| (a.0.join(&b.0), a.1.join(&b.1));

@@ -2,28 +2,11 @@
 
 use tip_absint::work;
 
-use super::Transformer;
+use super::transformer::Transformer;
 use crate::budget::Fuel;
 
 /// How much work passes between two looks at whether to stop.
 const BETWEEN_LOOKS: Fuel = 2_000;
-
-/// The budget of one attempt.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tank {
-    /// The attempt stops when this is 0.
-    pub(crate) left: Fuel,
-    /// The attempt's own work so far.
-    pub(crate) burnt: Fuel,
-    /// The thread's work when that was last brought up to date.
-    reading: u64,
-}
-
-impl Tank {
-    pub(crate) fn holding(fuel: Fuel) -> Self {
-        Self { left: fuel, burnt: 0, reading: work::done() }
-    }
-}
 
 impl Transformer<'_> {
     /// Counts some work, along with all that the domains have done. `None` means that the attempt is

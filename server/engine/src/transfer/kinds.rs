@@ -3,8 +3,7 @@
 use tip_absint::Lattice;
 use tip_ir::ExprId;
 
-use super::Transformer;
-
+use super::transformer::Transformer;
 use crate::findings::{Demand, Kind, KindNote, Observation};
 use crate::memory::{Kinds, Operand, State};
 
@@ -17,6 +16,7 @@ impl Transformer<'_> {
         kind: Kind,
         expr: ExprId,
     ) -> Option<()> {
+        self.assert_fresh(state, value);
         let kinds = kind.kinds();
         if !value.shape.has(kinds) && self.body.unfinished.binary_search(&expr).is_ok() {
             *value = Operand::unknown(Kinds::GUESSED);

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use tip_absint::{BitSet, Int, Interval, Linear, Numbers, Numeric, Thresholds, Var};
 
-use super::Manner;
+use super::manner::Manner;
 use crate::budget;
 use crate::dataflow::LoopId;
 use crate::plan::Plan;
@@ -35,15 +35,23 @@ impl<'a> Landmarks<'a> {
             (manner.splits, manner.precision.is_thorough && plan.learns_thresholds());
         let has_loops = !plan.loops().is_empty();
         let thresholds = has_loops.then(|| Cow::Borrowed(plan.thresholds(tries_all)));
-        let (tested, tests, counters, constants) = Default::default();
-        Self { plan, tries_all, tries_constants, thresholds, tested, tests, counters, constants }
+        Self {
+            plan,
+            tries_all,
+            tries_constants,
+            thresholds,
+            tested: BitSet::default(),
+            tests: Vec::new(),
+            counters: BitSet::default(),
+            constants: Vec::new(),
+        }
     }
 
     pub(crate) fn thresholds(&self) -> &Thresholds {
         self.thresholds.as_deref().unwrap_or_else(|| self.plan.thresholds(self.tries_all))
     }
 
-    /// The variables that a loop tests, each with whether it feeds on itself. Only a thorough attempt
+    /// The variables that a loop tests, each with whether it is a counter. Only a thorough attempt
     /// knows them.
     pub(crate) fn tested_by(&self, id: LoopId) -> impl Iterator<Item = (Var, bool)> {
         let tests = self.tests.iter().filter(move |test| test.0 == id);
@@ -54,7 +62,8 @@ impl<'a> Landmarks<'a> {
         self.counters.contains(cell.0 as usize)
     }
 
-    /// Notes that a cell feeds on itself, so that there is no use in waiting for it to settle.
+    /// Notes that a cell is a counter: its new value is computed from its old one. It changes in
+    /// every round, so widening need not wait for it to settle.
     pub(super) fn add_counter(&mut self, cell: Var) {
         if !self.is_counter(cell) && self.plan.learns_thresholds() {
             self.counters.set(cell.0 as usize, true);
@@ -67,7 +76,9 @@ impl<'a> Landmarks<'a> {
     pub(super) fn add_constant(&mut self, constant: Int) {
         if self.constants.len() < budget::PATIENCE as usize && !self.constants.contains(&constant) {
             self.constants.push(constant);
-            if let Some(thresholds) = self.thresholds.as_mut().filter(|_| self.tries_constants) {
+            if self.tries_constants
+                && let Some(thresholds) = &mut self.thresholds
+            {
                 thresholds.to_mut().values.extend([constant - 1, constant]);
             }
         }
@@ -107,10 +118,10 @@ impl<'a> Landmarks<'a> {
         values: RangeInclusive<Int>,
         numbers: &Numbers,
     ) {
-        let Some(thresholds) = self.thresholds.as_mut().filter(|_| self.plan.learns_thresholds())
-        else {
+        if !self.plan.learns_thresholds() {
             return;
-        };
+        }
+        let Some(thresholds) = &mut self.thresholds else { return };
         let simple = |var: Var| {
             let constant = numbers.range(var).as_constant().filter(|_| distance.terms().len() > 2);
             constant.map_or(var.into(), |it| Interval::constant(it).into())

@@ -3,8 +3,8 @@
 use tip_absint::{Numeric, Var};
 use tip_ir::{Expr, ExprId};
 
-use super::Transformer;
 use super::place::Lvalue;
+use super::transformer::Transformer;
 use crate::memory::{Flags, Kinds, Number, Operand, Origin, Place, Shape, State, Write, Writer};
 use crate::plan::adds_to_its_target;
 
@@ -52,13 +52,13 @@ impl Transformer<'_> {
         if let Some(ghost) = state.materialize(place, &mut self.names) {
             return state.draw_ghost(&parts, place, ghost);
         }
-        match (relations > 0).then(|| self.temporary()).flatten() {
-            Some(temporary) => {
-                let shape = state.draw(&parts, place, temporary)?;
-                Some(Operand::new(shape, Number::of(temporary, state.numbers())))
-            }
-            None => state.peek(place),
+        if relations > 0
+            && let Some(temporary) = self.temporary()
+        {
+            let shape = state.draw(&parts, place, temporary)?;
+            return Some(Operand::new(shape, Number::of(temporary, state.numbers())));
         }
+        state.peek(place)
     }
 
     pub(super) fn write(
@@ -68,6 +68,7 @@ impl Transformer<'_> {
         target: ExprId,
         value: &Operand,
     ) -> Option<()> {
+        self.assert_fresh(state, value);
         let old = value.shape.has(Kinds::RECORD).then(|| match to {
             Lvalue::Register(register) => state.shape(*register).cloned().unwrap_or_default(),
             Lvalue::Memory(place) => state.peek(place).map(|old| old.shape).unwrap_or_default(),
@@ -76,6 +77,9 @@ impl Transformer<'_> {
         match to {
             Lvalue::Register(register) => state.assign(*register, value)?,
             Lvalue::Memory(place) => {
+                state.assert_unchanged(place.variables(), place.stamp, |it| {
+                    self.plan.registers.contains(it)
+                });
                 let respelt = place.respelt(state);
                 self.store(state, respelt.as_ref().unwrap_or(place), target, value.clone())?;
             }
@@ -117,7 +121,8 @@ impl Transformer<'_> {
             Some(position) if (position as usize) < state.capacities().constant_positions => {
                 Origin::Position(position)
             }
-            // Without relations, one write cannot be told from another.
+            // Only a thorough attempt relates a segment to its index. In any other, separate segments
+            // would all cover the same positions, so the writes share one.
             _ => Origin::Write(if self.is_thorough() { target.index() as u32 } else { 0 }, 0),
         };
         state.store(place, &value, Writer { origin, is_counter }, &mut self.names)?;
@@ -170,6 +175,7 @@ impl Transformer<'_> {
         given: impl Iterator<Item = &'s Shape>,
         guess: Kinds,
     ) -> Operand {
+        state.note_call();
         // There are no global variables, so it can write only to what it is given.
         let mut can_write = false;
         for shape in given {
@@ -186,6 +192,8 @@ impl Transformer<'_> {
 
 pub(super) fn copy_records(state: &mut State, shape: &Shape, flag: Flags) {
     if shape.has(Kinds::RECORD) {
-        state.records_in(shape).into_iter().for_each(|record| state.flag(record, flag));
+        for record in state.records_in(shape) {
+            state.flag(record, flag);
+        }
     }
 }

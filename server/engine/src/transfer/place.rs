@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 use tip_absint::{Interval, Lattice, Numeric, Var};
 use tip_ir::{CheckId, Expr, ExprId, LocalId, Symbol};
 
-use super::Transformer;
+use super::transformer::Transformer;
 use crate::findings::{CheckNote, Demand, Kind};
 use crate::memory::{
     Flags, Kinds, Location, Number, ObjectId, Operand, Place, Selector, Shape, Slot, State, Target,
@@ -79,11 +79,18 @@ impl Transformer<'_> {
         value: ExprId,
     ) -> Option<Lvalue> {
         let before_call = self.plan.flow.has_call(value);
-        let place = self.find_place(state, target, before_call)?;
-        // During the call, the place that was found is like a pointer to a field.
-        let is_in_register = matches!(self.body[target], Expr::Field(record, _) if self.register_of(record).is_some());
-        if let (Lvalue::Memory(place), true) = (&place, before_call && !is_in_register) {
-            expose(state, place);
+        let mut place = self.find_place(state, target, before_call)?;
+        if let Lvalue::Memory(place) = &mut place {
+            place.stamp = state.now();
+            // The call may assign a whole record over the one that has this field. The waiting place
+            // is then like a pointer into it. No call can do so to a record in a register.
+            let is_in_register = match self.body[target] {
+                Expr::Field(record, _) => self.register_of(record).is_some(),
+                _ => false,
+            };
+            if before_call && !is_in_register {
+                expose(state, place);
+            }
         }
         Some(place)
     }

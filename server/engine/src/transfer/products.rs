@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 use tip_absint::{Int, Interval, Linear, Numbers, Numeric, Var};
 
-use super::Transformer;
+use super::transformer::Transformer;
 use crate::memory::{NEAR, Number, State};
 
 /// A ghost and its two factors.

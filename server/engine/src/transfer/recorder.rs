@@ -3,8 +3,8 @@
 use tip_absint::{Interval, Numeric};
 use tip_ir::{ExprId, LocalId, NodeId, Statement};
 
-use super::Transformer;
 use super::place::Lvalue;
+use super::transformer::Transformer;
 
 use crate::findings::{Neighbour, Observation, Subject};
 use crate::memory::{Kinds, Number, ObjectId, Operand, Place, State};
@@ -96,7 +96,9 @@ impl Transformer<'_> {
     pub(crate) fn observe_elements(&self, state: &State, local: LocalId) -> Option<Observation> {
         let array = self.value_of_local(state, local)?;
         // A variable that is dead has forgotten which arrays it can be.
-        array.shape.objects().all(|id| id != ObjectId::FORGOTTEN).then_some(())?;
+        if array.shape.objects().any(|id| id == ObjectId::FORGOTTEN) {
+            return None;
+        }
         let anywhere = Number::opaque(Interval::NATURAL.into());
         let element = state.peek(&Place::element(&array, anywhere, Kinds::empty()))?;
         Some(Observation::new(&element.shape, element.number.range, &state.heap))

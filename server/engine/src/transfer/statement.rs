@@ -9,7 +9,7 @@ use tip_ir::{Arithmetic, Body, CheckId, Expr, ExprId, LocalId, Operation, Statem
 
 use super::memory::copy_records;
 use super::place::Lvalue;
-use super::{Outcomes, Transformer};
+use super::transformer::{Outcomes, Transformer};
 use crate::findings::{CheckNote, Kind};
 use crate::interface::{Doubts, Exit, Summary};
 use crate::memory::{Flags, Kinds, Object, Operand, Slot, State, reserved};
