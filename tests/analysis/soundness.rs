@@ -3,9 +3,13 @@
 
 use std::path::{Path, PathBuf};
 
+use tip_analysis::lower_program;
+use tip_engine::{Analyzer, Net, Settings, Tally};
 use tip_ide::Program;
+use tip_ir::interpreter::{Limits, Records};
 
 use crate::campaign::{Subject, assert_no_lies, seeds};
+use crate::differential::inputs::Inputs;
 use crate::differential::oracle::{Effort, Topic};
 use crate::differential::settings::{any_settings, program_with_settings, words_of};
 use crate::differential::{generator, mutation};
@@ -61,6 +65,42 @@ fn runs_of_the_annotated_programs_stay_within_the_analysis() {
 fn runs_of_the_unseen_programs_stay_within_the_analysis() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/unseen");
     assert_no_lies_about(&programs_in(&folder), 8);
+}
+
+/// Each run here is of a program that differs from the one that was analysed, in a cell that
+/// nothing reads. So only a look at the whole state can tell them apart.
+#[test]
+fn the_net_finds_a_wrong_cell_that_is_never_read() {
+    let cases = [
+        ("a = [n of 0]; a[1] = @;", "5", "6", "no segment"),
+        ("a = [n of 0]; while (i < n) { a[i] = @; i++; }", "i - 0", "n - 1 - i", "no segment"),
+        ("a = alloc 0; b = alloc 0; *a = @; *b = n;", "n", "n + 1", "cannot be 0"),
+        ("b = [n of 0]; a = {f: [n of 0], g: @};", "b", "[n of 0]", "nothing in the shape"),
+    ];
+    for (statements, analysed, other, expected) in cases {
+        let [analysed, other] = [analysed, other].map(|hole| {
+            let statements = statements.replace('@', hole);
+            let text = format!("main(n) {{ var a, b, i; {statements} return (a == b) * 0; }}");
+            lower_program(&Program::parse(&text), &tip_analysis::Settings::default())
+        });
+        let analysis = Analyzer::without_execution().analyze(&analysed, &Settings::default(), &());
+        let analysis = analysis.unwrap();
+        let run = |program: &tip_ir::Program| {
+            let limits = Limits { steps: 1_000, depth: 1, cells: 100 };
+            let (start, mut inputs) =
+                ((program.entry().unwrap(), &[3][..]), Inputs::new(&Program::parse(""), 0));
+            Net::new(program, &analysis).run(
+                start,
+                Records::Shared,
+                limits,
+                &mut inputs,
+                &mut Tally::default(),
+            )
+        };
+        assert!(matches!(run(&analysed), Ok(Ok(_))), "{statements}");
+        let breach = run(&other).expect_err(statements);
+        assert!(breach.explanation.contains(expected), "{statements}: {}", breach.explanation);
+    }
 }
 
 /// Examines each program with the default settings and with random ones.

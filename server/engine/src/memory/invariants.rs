@@ -100,3 +100,61 @@ impl State {
         }
     }
 }
+
+#[cfg(all(test, debug_assertions))]
+mod tests {
+    use tip_absint::{Domain, Lattice};
+
+    use super::*;
+    use crate::memory::capacities::Room;
+    use crate::memory::operand::Operand;
+    use crate::memory::state::Precision;
+    use crate::memory::term::Definition;
+
+    const REGISTER: Var = Var(20);
+    const CELL: Var = Var(21);
+
+    /// A state with two variables, and an operand that has just been read from one of them.
+    fn after_reading(variable: Var) -> (State, Operand) {
+        let (domain, room) = (Domain::Full, Room::Usual);
+        let mut state =
+            State::empty(Precision { domain, has_extras: true, is_thorough: true, room });
+        for variable in [REGISTER, CELL] {
+            state.assign(variable, &Operand::constant(1)).unwrap();
+        }
+        let operand = state.value_of(variable).unwrap();
+        (state, operand)
+    }
+
+    fn use_in(state: &State, operand: &Operand) {
+        state.assert_unchanged(operand.variables(), operand.stamp, |it| it == REGISTER);
+    }
+
+    #[test]
+    #[should_panic(expected = "Some(Var(21)) is used after Call")]
+    fn only_an_operand_over_registers_outlasts_a_call() {
+        let (mut state, of_cell) = after_reading(CELL);
+        let of_register = state.value_of(REGISTER).unwrap();
+        state.note_call();
+        use_in(&state, &of_register);
+        use_in(&state, &of_cell);
+    }
+
+    #[test]
+    #[should_panic(expected = "is used after Release")]
+    fn an_operand_is_stale_if_its_variable_was_used_anew_on_one_path() {
+        let (state, operand) = after_reading(CELL);
+        let mut other = state.clone();
+        other.release(CELL);
+        other.assign(CELL, &Operand::constant(2)).unwrap();
+        use_in(&state.join(&other), &operand);
+    }
+
+    #[test]
+    #[should_panic(expected = "outlives a variable")]
+    fn a_ghost_over_an_unused_variable_is_ill_formed() {
+        let (mut state, _) = after_reading(CELL);
+        state.add_ghost(CELL, Definition::Product(REGISTER, Var(22)));
+        state.end_statement();
+    }
+}

@@ -8,10 +8,11 @@
 //!
 //! ```text
 //! a = [n of 0];
-//! for (i = 0; i < n; i++) a[i] = 7;
+//! i = 0;
+//! while (i < n) { a[i] = 7; i++; }
 //! ```
 //!
-//! These two states meet at the head of the loop, where `n ≥ 1`:
+//! In a thorough attempt, these two states meet at the head of the loop:
 //!
 //! | | Numbers | The segment from `[n of 0]` | The segment from `a[i] = 7` |
 //! |---|---|---|---|
