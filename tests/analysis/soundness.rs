@@ -73,7 +73,7 @@ fn runs_of_the_unseen_programs_stay_within_the_analysis() {
 fn the_net_finds_a_wrong_cell_that_is_never_read() {
     let cases = [
         ("a = [n of 0]; a[1] = @;", "5", "6", "no segment"),
-        ("a = [n of 0]; while (i < n) { a[i] = @; i++; }", "i - 0", "n - 1 - i", "no segment"),
+        ("a = [n of 0]; while (i < n) { a[i] = @; i++; }", "i - 0", "n - 1 - i", "cannot be 0"),
         ("a = alloc 0; b = alloc 0; *a = @; *b = n;", "n", "n + 1", "cannot be 0"),
         ("b = [n of 0]; a = {f: [n of 0], g: @};", "b", "[n of 0]", "nothing in the shape"),
     ];
