@@ -41,7 +41,7 @@ impl Names {
         }
     }
 
-    /// The variable of a cell. The one after it is for its [`entry_value`].
+    /// The variable of a cell. The one after it is for its entry value.
     pub(crate) fn cell(&mut self, object: ObjectId, slot: &Slot) -> Var {
         self.variable(Meaning::Cell(object, slot.clone()), 2)
     }
@@ -55,7 +55,7 @@ impl Names {
         self.variable(Meaning::Ghost(definition.clone()), 1)
     }
 
-    /// The caller's name for one of [`reserved::CALLEES`].
+    /// The caller's name for one of [`CALLEES`](super::reserved::CALLEES).
     pub(crate) fn returned(&mut self, call: Site, variable: Var) -> Var {
         self.variable(Meaning::Returned(call, variable), 1)
     }
