@@ -87,3 +87,16 @@ fn a_panel_chooses_its_own_technique_and_variables_even_over_a_comment() {
     let unknown = about_document(json!({ "settings": { "domain": "cubes" } }));
     assert_eq!(client.refusal("tip/graph", unknown), -32602);
 }
+
+#[test]
+fn the_trace_advises_no_flags() {
+    let names: Vec<_> = (0..13).map(|number| format!("variable{number}")).collect();
+    let body: String = names.iter().map(|name| format!("{name} = input % 9; ")).collect();
+    let mut client = Client::start();
+    client.open(URI, &format!("main() {{ var {}; {body}return 0; }}", names.join(", ")));
+    let trace = client.request("tip/trace", about_document(json!({})));
+    let text = trace["text"].as_str().unwrap();
+    assert!(text.contains("the 12 most used are listed."), "{text}");
+    assert!(text.contains("its operator changed."), "{text}");
+    assert!(!text.contains("`--"), "{text}");
+}

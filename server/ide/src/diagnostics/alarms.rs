@@ -3,12 +3,12 @@
 use std::cell::LazyCell;
 
 use tip_analysis::{Check, Verdict};
-use tip_lang::{CheckKind, ExprId, ExprKind};
+use tip_lang::{Cfg, CheckKind, ExprId, ExprKind, LoopId, LoopKind, NodeId, Span};
 
 use super::{Code, Finding, Severity, assertions, nulls};
 use crate::explain::{
-    Guard, Guards, allocations, checked_operand, describe_doubt, describe_fault, doubts_only_null,
-    indexed_array, unknown_caller,
+    Guard, Guards, allocations, assignments_reaching, checked_operand, describe_doubt,
+    describe_fault, doubts_only_null, indexed_array,
 };
 use crate::file::AnalyzedFunction;
 
@@ -41,7 +41,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
             }
             relate_allocations(function, check, &mut finding);
             relate_guard(function, &guards, check, &mut finding);
-            relate_unknown_argument(function, check, &mut finding);
+            finding.unknown_parameter = unknown_parameter(function, check);
         }
         finding
     });
@@ -69,10 +69,13 @@ impl From<CheckKind> for Code {
 fn relate_allocations(function: AnalyzedFunction, check: &Check, finding: &mut Finding) {
     let Some(array) = indexed_array(&function, check.site) else { return };
     let name = function.quote(function[array].span);
-    for origin in allocations(function, array).into_iter().take(MOST_RELATED) {
-        let message = match function[origin].kind {
-            ExprKind::Call(..) => format!("{name} comes from this call"),
-            _ => format!("{name} is allocated here"),
+    let origins = allocations(function, array);
+    for &origin in origins.iter().take(MOST_RELATED) {
+        let message = match (&function[origin].kind, origins.len()) {
+            (ExprKind::Call(..), 1) => format!("{name} comes from this call"),
+            (ExprKind::Call(..), _) => format!("{name} may come from this call"),
+            (_, 1) => format!("{name} is allocated here"),
+            _ => format!("{name} may be allocated here"),
         };
         finding.related.push((function[origin].span, message));
     }
@@ -81,8 +84,7 @@ fn relate_allocations(function: AnalyzedFunction, check: &Check, finding: &mut F
 fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, finding: &mut Finding) {
     if let Some(guard) = guards.falling_short(check).first() {
         let message = match *guard {
-            Guard::Condition { .. } => "this guard was not enough to prove it safe".to_owned(),
-            Guard::ForLoop(_) => {
+            Guard::ForLoop(id) if alone_sets_its_counter(function, id) => {
                 let operand = checked_operand(&function, check.site);
                 let is_operand =
                     |it: ExprId| operand.is_some_and(|own| function[own].kind == function[it].kind);
@@ -96,25 +98,37 @@ fn relate_guard(function: AnalyzedFunction, guards: &Guards, check: &Check, find
                     None => "this loop sets the range".to_owned(),
                 }
             }
+            _ => "this guard was not enough to prove it safe".to_owned(),
         };
         finding.related.push((guard.span(&function), message));
     }
 }
 
-/// Says why a parameter that an unproved check uses can be anything.
-fn relate_unknown_argument(function: AnalyzedFunction, check: &Check, finding: &mut Finding) {
-    let Some(why) = unknown_caller(function).filter(|_| check.verdict != Verdict::Fails) else {
-        return;
-    };
-    let operands = checked_operand(&function, check.site)
+/// Whether nothing but the header of a `for` loop can assign its counter.
+fn alone_sets_its_counter(function: AnalyzedFunction, id: LoopId) -> bool {
+    let LoopKind::Range(range) = function[id].kind else { return false };
+    let Some(counter) = function.local_of(range.target) else { return false };
+    let nodes = (function[id].head.index()..=function[id].last.index()).map(NodeId::new);
+    let mut targets = nodes.filter_map(|node| function.cfg.target(node));
+    !function[counter].address_taken
+        && !function.is_broken
+        && targets.all(|it| it == range.target || function.local_of(it) != Some(counter))
+}
+
+/// The declaration of a parameter whose unknown argument an unproved check may use.
+fn unknown_parameter(function: AnalyzedFunction, check: &Check) -> Option<Span> {
+    if !function.report.is_entry_point || check.verdict == Verdict::Fails {
+        return None;
+    }
+    let mut operands = checked_operand(&function, check.site)
         .into_iter()
         .chain(indexed_array(&function, check.site));
-    let mut locals = operands.filter_map(|operand| function.local_of(operand));
-    if let Some(parameter) = locals.find(|&local| function.is_parameter(local)) {
-        let message =
-            format!("this can be anything, as {why} {}", function.quote(function.name_span));
-        finding.related.push((function[parameter].span, message));
-    }
+    operands.find_map(|read| {
+        let parameter = function.local_of(read).filter(|&local| function.is_parameter(local))?;
+        assignments_reaching(function, read)
+            .contains(&Cfg::ENTRY)
+            .then_some(function[parameter].span)
+    })
 }
 
 #[cfg(test)]
@@ -322,6 +336,40 @@ chosen() { var a; a = true ? [1, 2] : [9 of 0]; return a[5]; }",
             "main() { var r; r = {f: input ? null : 1}; return *r.f; }",
             expect![[r#"
                 error[null-dereference] «*r.f» the `*` in `*r.f` may find null, and never finds a pointer; fails with input 1: the pointer is `null`
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_note_claims_no_more_than_holds_at_the_check() {
+        check_warnings(
+            "
+replaced(i) { i = input; return [1][i]; }
+moved(n) { var i; for (i : 0 .. 3) { i = i + n; output [1, 2, 3][i]; } return 0; }
+counted() { var i; for (i : 0 .. input) output [1, 2, 3][i]; return 0; }
+either(n) { var a; a = [1]; if (n) a = [1, 2, 3]; return a[2]; }",
+            expect![[r#"
+                warning[out-of-bounds] «[1][i]» could not show that `0 ≤ i < #[1]`: no bound is known for index `i`, and `[1]` has 1 element
+                warning[out-of-bounds] «[1, 2, 3][i]» could not show that `0 ≤ i < #[1, 2, 3]`: no bound is known for index `i`, and `[1, 2, 3]` has 3 elements
+                  «for (i : 0 .. 3)» this guard was not enough to prove it safe
+                warning[out-of-bounds] «[1, 2, 3][i]» could not show that `i < #[1, 2, 3]`: index `i` is in [0, 3], and `[1, 2, 3]` has 3 elements
+                  «for (i : 0 .. input)» this loop sets the range
+                warning[out-of-bounds] «a[2]» could not show that `2 < #a`: `a` has 1 to 3 elements
+                  «[1]» `a` may be allocated here
+                  «[1, 2, 3]» `a` may be allocated here
+            "#]],
+        );
+    }
+
+    #[test]
+    fn only_an_integer_is_called_negative() {
+        check_warnings(
+            "
+length() { var n; n = input ? -1 : alloc 1; return [n of 0]; }
+index(a) { var i; i = input ? -1 : alloc 1; return a[i]; }",
+            expect![[r#"
+                error[negative-length] «[n of 0]» length `n` is -1, which is negative, or is a pointer
+                error[out-of-bounds] «a[i]» index `i` is -1, which is negative, or is a pointer
             "#]],
         );
     }

@@ -9,7 +9,7 @@ use tip_lang::{CheckKind, CheckSite};
 
 use super::alarms::MOST_RELATED;
 use super::{Code, Diagnostic, Finding, Related, Severity};
-use crate::explain::{describe_failure, doubts_only_null, met_null};
+use crate::explain::{describe_failure, doubts_only_null, met_null, unknown_caller};
 use crate::file::AnalyzedFunction;
 use crate::findings::{FalseGuard, FalseGuards};
 use crate::notation::{self, circumstances};
@@ -42,6 +42,11 @@ impl<'a> Evidence<'a> {
         let is_error_statement = site.kind == CheckKind::Error && !is_assertion;
         let is_certain = finding.severity == Severity::Error;
 
+        if let Some((parameter, why)) = finding.unknown_parameter.zip(unknown_caller(function)) {
+            let message =
+                format!("this can be anything, as {why} {}", function.quote(function.name_span));
+            diagnostic.related.push(Related { range: function.range(parameter), message });
+        }
         let advice = self.advise_conditional(*site, &mut diagnostic);
         let fault = fault.clone() + &advice;
         match witness {

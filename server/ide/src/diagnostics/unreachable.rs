@@ -25,7 +25,7 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
             gates[next.index()].push(node);
         }
     }
-    let can_return = can_return(&function);
+    let (ways, can_return) = (closed_ways(function), can_return(&function));
     // The step of a `for` loop has no text of its own, and nor has the end of a fragment.
     let is_written = |&node: &NodeId| match function[node].kind {
         NodeKind::ForStep(_) => false,
@@ -37,10 +37,9 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     let stretches = written.chunk_by(|&a, &b| is_reachable(a) == is_reachable(b));
     let mut findings = Vec::new();
     for stretch in stretches.filter(|stretch| !is_reachable(stretch[0])) {
-        // Each way into a stretch is closed by a cause of its own.
-        let parts = stretch.chunk_by(|_, next| gates[next.index()].is_empty());
+        let parts = split_by_cause(stretch, &ways).into_iter();
         let mut parts: Vec<_> =
-            parts.filter_map(|part| finding(function, part, &gates, &can_return)).collect();
+            parts.filter_map(|part| finding(function, part, &ways, &gates, &can_return)).collect();
         parts.dedup_by(|later, earlier| {
             let is_same = (&later.message, &later.related) == (&earlier.message, &earlier.related);
             if is_same {
@@ -53,10 +52,56 @@ pub(super) fn findings(function: AnalyzedFunction) -> Vec<Finding> {
     findings
 }
 
-/// The finding for dead nodes of which only the first can have gates.
+/// An edge from a reachable node to a dead one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Way {
+    gate: NodeId,
+    next: NodeId,
+}
+
+/// For each dead node, the closed edges that lead to it, directly or through other dead nodes. One
+/// more is kept than can be named. A back edge adds none, so one pass in source order is enough.
+fn closed_ways(function: AnalyzedFunction) -> Vec<Vec<Way>> {
+    let mut ways = vec![Vec::new(); function.cfg.nodes.len()];
+    for node in function.cfg.node_ids() {
+        for &next in &function[node].successors {
+            if function.report.is_reachable(next) {
+                continue;
+            }
+            let mut all = ways[next.index()].clone();
+            if function.report.is_reachable(node) {
+                all.push(Way { gate: node, next });
+            } else {
+                all.extend_from_slice(&ways[node.index()]);
+            }
+            all.sort_unstable();
+            all.dedup();
+            all.truncate(MOST_CAUSES + 1);
+            ways[next.index()] = all;
+        }
+    }
+    ways
+}
+
+/// Starts a new part at each node with a way to it that the start of the last part lacks.
+fn split_by_cause<'a>(mut stretch: &'a [NodeId], ways: &[Vec<Way>]) -> Vec<&'a [NodeId]> {
+    let mut parts = Vec::new();
+    while let Some(first) = stretch.first() {
+        let known = &ways[first.index()];
+        let is_explained =
+            |node: &&NodeId| ways[node.index()].iter().all(|way| known.contains(way));
+        let (part, rest) = stretch.split_at(stretch.iter().take_while(is_explained).count());
+        parts.push(part);
+        stretch = rest;
+    }
+    parts
+}
+
+/// The finding for dead nodes that have no closed ways to them but those of the first.
 fn finding(
     function: AnalyzedFunction,
     nodes: &[NodeId],
+    ways: &[Vec<Way>],
     gates: &[Vec<NodeId>],
     can_return: &[bool],
 ) -> Option<Finding> {
@@ -64,19 +109,20 @@ fn finding(
     let nodes = &nodes[nodes.iter().position(|node| can_return[node.index()])?..];
     let (first, end) = (nodes[0], nodes.iter().map(|&it| end_of_statement(&function, it)).max()?);
     let span = Span { start: function[first].span.start, end };
-    let own_gates = &gates[first.index()];
-    if own_gates.is_empty() {
+    let own_ways = &ways[first.index()];
+    if own_ways.is_empty() {
         // The `return` has to be written, even after an `error`.
         let message = "unreachable, because no run gets past the `error` before it".to_owned();
         return (nodes != [function.cfg.exit()])
             .then(|| Finding::new(Code::Unreachable, span, message));
     }
 
-    let causes = own_gates.iter().take(MOST_CAUSES).map(|&it| cause(function, it, first, gates));
+    let causes =
+        own_ways.iter().take(MOST_CAUSES).map(|way| cause(function, way.gate, way.next, gates));
     let mut causes: Vec<_> = causes.collect();
     causes.dedup();
     let mut reasons: Vec<_> = causes.iter().map(|cause| cause.reason.as_str()).collect();
-    if own_gates.len() > MOST_CAUSES {
+    if own_ways.len() > MOST_CAUSES {
         reasons.push("the other ways here are closed too");
     }
     let message = format!("unreachable, because {}", join_words(&reasons, "and"));
@@ -396,6 +442,31 @@ f() {
             hint[unreachable] «return 0;» unreachable, because no run finishes the loop
               «while (true)» the cause
         "#]],
+        );
+    }
+
+    #[test]
+    fn a_way_in_through_other_dead_code_has_its_cause_too() {
+        check_diagnostics(
+            "
+both(c) { if (c) { output 1 / 0; output 2; } else { output 2 / 0; output 4; } return 3; }
+one(c) { if (c) { output 3 / 0; output 5; } else error 1; output 6; return 0; }",
+            expect![[r#"
+                error[division-by-zero] «1 / 0» the divisor is 0
+                hint[unreachable] «output 2;» unreachable, because `1 / 0` always fails
+                  «1 / 0» the cause
+                error[division-by-zero] «2 / 0» the divisor is 0
+                hint[unreachable] «output 4;» unreachable, because `2 / 0` always fails
+                  «2 / 0» the cause
+                hint[unreachable] «return 3;» unreachable, because `1 / 0` always fails and `2 / 0` always fails
+                  «1 / 0» one cause
+                  «2 / 0» one cause
+                error[division-by-zero] «3 / 0» the divisor is 0
+                hint[unreachable] «output 5;» unreachable, because `3 / 0` always fails
+                  «3 / 0» the cause
+                hint[unreachable] «output 6; return 0;» unreachable, because `3 / 0` always fails
+                  «3 / 0» the cause
+            "#]],
         );
     }
 }

@@ -86,7 +86,7 @@ pub(crate) fn describe_fault(function: AnalyzedFunction, check: &Check) -> Strin
     let is_certain = check.verdict == Verdict::Fails;
     match check.site.kind {
         CheckKind::Index => it.bad_index(),
-        CheckKind::Length if is_certain => format!("{}, which is negative", it.operand()),
+        CheckKind::Length if is_certain => it.negative_operand(),
         CheckKind::Length => format!("{}, and can be negative", it.operand()),
         CheckKind::Division if is_certain => it.operand(),
         CheckKind::Division => format!("{}, and can be 0", it.operand()),
@@ -178,7 +178,7 @@ impl<'a> Wording<'a> {
         let is_negative = self.range.is_some_and(|range| range.hi.is_some_and(|hi| hi < 0));
         match self.size() {
             Some(size) if is_fixed => format!("{index}, but {size}"),
-            _ if is_negative => format!("{index}, which is negative"),
+            _ if is_negative => self.negative_operand(),
             _ if !self.check.above => format!("{index}, and can be negative"),
             _ => format!("{index}, but it must be below the length of {}", self.array()),
         }
@@ -189,7 +189,17 @@ impl<'a> Wording<'a> {
         format!("{} {}", self.subject(), self.values().as_deref().unwrap_or("has no known range"))
     }
 
-    /// The same, unless the source says as much or nothing is known.
+    /// The same where all its integers are negative, which its other kinds are not.
+    fn negative_operand(&self) -> String {
+        match (self.integers(), self.operand_or_else.strip_prefix(" or ")) {
+            (Some(integers), Some(other_kinds)) => {
+                format!("{} {integers}, which is negative, or {other_kinds}", self.subject())
+            }
+            _ => format!("{}, which is negative", self.operand()),
+        }
+    }
+
+    /// The operand with its range, unless the source says as much or nothing is known.
     fn known_of_operand(&self) -> Option<String> {
         let is_unbounded = |range: Range| (range.lo, range.hi) == (None, None);
         let is_plain = self.is_literal() || self.range.is_none();
@@ -236,14 +246,17 @@ impl<'a> Wording<'a> {
     }
 
     fn values(&self) -> Option<String> {
+        Some(self.integers()? + &self.operand_or_else)
+    }
+
+    fn integers(&self) -> Option<String> {
         let (range, relation) = (self.range?, self.relation());
-        let integers = match constant(range) {
+        Some(match constant(range) {
             Some(constant) => format!("is {constant}"),
             None => {
                 format!("is in {}", symbolic_interval(&self.function, range, relation.as_slice()))
             }
-        };
-        Some(integers + &self.operand_or_else)
+        })
     }
 
     /// How an index relates to the length of its array, where that length varies.

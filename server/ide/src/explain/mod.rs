@@ -5,8 +5,10 @@
 
 mod bounds;
 mod checks;
+mod effects;
 mod guards;
 mod origins;
+mod places;
 mod provisos;
 mod terms;
 mod unbounded;
@@ -16,10 +18,12 @@ pub(crate) use checks::{
     checked_operand, describe_doubt, describe_failure, describe_fault, describe_proof,
     doubts_only_null, indexed_array, met_null,
 };
+pub(crate) use effects::Effects;
 pub(crate) use guards::{Guard, Guards};
 pub(crate) use origins::{
     allocations, assigned_value, assignments_reaching, null_literals, unknown_caller,
 };
+pub(crate) use places::stored_name;
 pub(crate) use provisos::Provisos;
 pub(crate) use terms::{Side, Term};
 pub(crate) use unbounded::{Causes, Subject, why_unbounded};

@@ -88,6 +88,8 @@ pub(crate) fn unknown_caller(function: AnalyzedFunction) -> Option<&'static str>
         "it takes too much work to follow the calls of"
     } else if report.has_unseen_callers() {
         "unknown code may call"
+    } else if function.file.program.resolve("main").is_some() {
+        "no run of `main` calls"
     } else {
         "no `main` calls"
     };

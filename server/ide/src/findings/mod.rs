@@ -71,6 +71,8 @@ pub(crate) struct Finding {
     pub(crate) check: Option<(CheckSite, String)>,
     /// Whether it is reported only once a run has failed its check.
     pub(crate) needs_witness: bool,
+    /// A parameter that it uses and that can be anything. Why it can depends on the rest of the file.
+    pub(crate) unknown_parameter: Option<Span>,
 }
 
 impl Finding {
@@ -83,6 +85,7 @@ impl Finding {
             related: Vec::new(),
             check: None,
             needs_witness: false,
+            unknown_parameter: None,
         }
     }
 

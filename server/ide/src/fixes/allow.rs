@@ -21,7 +21,7 @@ pub(super) fn edit(file: &AnalyzedFile, diagnostic: &Diagnostic) -> Option<Repla
     let after = Replacement {
         range: end..end,
         text: format!(" // tip: allow({code})"),
-        title: title.clone(),
+        title: format!("{title} and the next"),
     };
     [above(text, line, code, title), after].into_iter().find(|edit| works(file, diagnostic, edit))
 }
@@ -92,13 +92,13 @@ mod tests {
         check_fixes(
             "f(n) { /* a\n b */ return $1 / n;\n}",
             expect![[r#"
-            Allow `division-by-zero` on this line « b */ return 1 / n; // tip: allow(division-by-zero)»
-        "#]],
+                Allow `division-by-zero` on this line and the next « b */ return 1 / n; // tip: allow(division-by-zero)»
+            "#]],
         );
         check_fixes(
             "f(n) { output 1; // tip: allow(division-by-zero)\n return $[1][n] / input;\n}",
             expect![[r#"
-                Allow `out-of-bounds` on this line « return [1][n] / input; // tip: allow(out-of-bounds)»
+                Allow `out-of-bounds` on this line and the next « return [1][n] / input; // tip: allow(out-of-bounds)»
             "#]],
         );
     }

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::collections::hash_map::{Entry, HashMap};
 
 use tip_analysis::{Cancelled, Check, Monitor};
-use tip_lang::{FunctionId, Replacement};
+use tip_lang::{FunctionId, Replacement, Span};
 
 use super::runs::Runs;
 use super::verdicts::{is_alarm, is_mended, loses_a_proof};
@@ -30,10 +30,10 @@ pub(super) fn repairs(
         let alarms = checks.filter(move |it| is_alarm(it) && function.touches(it.site.span, range));
         alarms.flat_map(move |check| {
             let conditional = conditional::candidates(function, &guards, check).into_iter();
-            let edits = conditional
-                .map(|it| it.edit)
-                .chain(off_by_one::candidates(function, &guards, check));
-            edits.map(move |edit| (function, check, edit))
+            let conditional = conditional.map(move |it| (it.skipped_effect(function), it.edit));
+            let moves = off_by_one::candidates(function, &guards, check).into_iter();
+            let edits = conditional.chain(moves.map(|edit| (None, edit)));
+            edits.map(move |(skipped, edit)| (function, check, edit, skipped))
         })
     });
     let candidates: Vec<_> = candidates.take(MOST_TRIALS).collect();
@@ -42,17 +42,19 @@ pub(super) fn repairs(
     }
     file.try_edits(monitor, |trials| {
         let mut runs = HashMap::new();
-        let confirmed = candidates
-            .into_iter()
-            .map(|(function, check, edit)| confirm(function, check, edit, trials, &mut runs));
+        let confirmed = candidates.into_iter().map(|(function, check, edit, skipped)| {
+            confirm(function, check, edit, skipped, trials, &mut runs)
+        });
         confirmed.filter_map(Result::transpose).collect()
     })
 }
 
+/// `skipped` is an effect that the edit may keep from happening, in runs that no sample finds.
 fn confirm(
     function: AnalyzedFunction,
     alarm: &Check,
     mut edit: Replacement,
+    skipped: Option<Span>,
     trials: &mut Trials,
     runs: &mut HashMap<FunctionId, Runs>,
 ) -> Result<Option<Repair>, Cancelled> {
@@ -70,6 +72,8 @@ fn confirm(
     let changes = runs.changes(&trial.program, trials.monitor)?;
     if let Some(change) = changes.first() {
         edit.title += &format!(", though {change}");
+    } else if let Some(effect) = skipped {
+        edit.title += &format!(", though it may then skip {}", function.quote(effect));
     } else if let Some(gap) = runs.gap_at(function, &edit.range) {
         edit.title += &format!(", though {gap}");
     }

@@ -3,7 +3,7 @@
 use tip_analysis::Check;
 use tip_lang::{BinaryOp, ExprId, ExprKind, Function, NodeKind, Replacement, Span};
 
-use crate::explain::{Guards, Term, checked_operand, indexed_array};
+use crate::explain::{Effects, Guards, Term, checked_operand, indexed_array};
 use crate::file::AnalyzedFunction;
 use crate::findings::FalseGuard;
 
@@ -11,6 +11,25 @@ use crate::findings::FalseGuard;
 pub(super) struct Candidate {
     pub(super) guard: FalseGuard,
     pub(super) edit: Replacement,
+    /// The operands that are then evaluated only if the test lets them.
+    guarded: Vec<ExprId>,
+}
+
+impl Candidate {
+    /// The first `input` or call that has an effect, and that the edit may keep from happening.
+    pub(super) fn skipped_effect(&self, function: AnalyzedFunction) -> Option<Span> {
+        let mut suspects = Vec::new();
+        for &operand in &self.guarded {
+            function.walk(operand, |expr| {
+                if matches!(function[expr].kind, ExprKind::Input | ExprKind::Call(..)) {
+                    suspects.push(expr);
+                }
+            });
+        }
+        suspects.sort_unstable();
+        let first = suspects.into_iter().find(|&expr| Effects::of(function, expr).any())?;
+        Some(function[first].span)
+    }
 }
 
 /// One for each `and` or `or` around a check that may be meant to guard it, innermost first.
@@ -37,11 +56,16 @@ fn candidate(
     let FalseGuard { left, operator: name } = guard;
     let first = continued(&function, guards, left, name)?;
     // The test guards the rest of its chain too.
-    let whole = std::iter::successors(Some(first), |&expr| {
+    let chain = std::iter::successors(Some(first), |&expr| {
         let next = continued(&function, guards, expr, name)?;
         (function[next].span.start == function[first].span.start).then_some(next)
     });
-    let whole = whole.last()?;
+    let chain: Vec<_> = chain.collect();
+    let whole = *chain.last()?;
+    let guarded = chain.iter().filter_map(|&link| match function[link].kind {
+        ExprKind::Binary(_, _, right) => Some(right),
+        _ => None,
+    });
 
     let (span, operator) = (function[whole].span, function[first].operator);
     let test = function.source(Span { end: operator.start, ..span });
@@ -56,7 +80,8 @@ fn candidate(
         "Write this `{name}` with `?:`, so that it guards {}",
         function.quote(check.site.span)
     );
-    Some(Candidate { guard, edit: Replacement { range: function.range(span), text, title } })
+    let edit = Replacement { range: function.range(span), text, title };
+    Some(Candidate { guard, edit, guarded: guarded.collect() })
 }
 
 /// The `and` or `or` whose left side is an expression.
@@ -162,6 +187,33 @@ mod tests {
                 Write this `and` with `?:`, so that it guards `a[0]` «main() { var a; a = input ? [1] : null; return a != null ? a[0] > 0 : false; }»
                 Allow `null-dereference` on this line «// tip: allow(null-dereference)»
             "#]],
+        );
+    }
+
+    #[test]
+    fn an_effect_that_may_be_skipped_is_named() {
+        let program = |body: &str| {
+            format!(
+                "g() {{ {body} return 1; }} f() {{ return g(); }}
+main(i, k) {{
+  if (i < 0) error 0;
+  return i < 2 and k * 37 != 37000 and $[1, 2][i] > f();
+}}"
+            )
+        };
+        check_fixes(
+            &program("output 1;"),
+            expect![[r#"
+            Write this `and` with `?:`, so that it guards `[1, 2][i]`, though it may then skip `f()` «  return i < 2 and k * 37 != 37000 ? [1, 2][i] > f() : false;»
+            Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+        "#]],
+        );
+        check_fixes(
+            &program(""),
+            expect![[r#"
+            Write this `and` with `?:`, so that it guards `[1, 2][i]` «  return i < 2 and k * 37 != 37000 ? [1, 2][i] > f() : false;»
+            Allow `out-of-bounds` on this line «  // tip: allow(out-of-bounds)»
+        "#]],
         );
     }
 }

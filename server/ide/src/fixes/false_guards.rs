@@ -48,7 +48,7 @@ impl AnalyzedFile {
         }
         self.try_edits(&(), |trials| {
             let (mut found, mut outcomes) = (FalseGuards::new(), HashMap::new());
-            for (function, check, Candidate { guard, edit }) in candidates {
+            for (function, check, Candidate { guard, edit, .. }) in candidates {
                 let key = (function.id, check.site);
                 if found.contains_key(&key) {
                     continue;

@@ -3,12 +3,14 @@
 use tip_lang::{ExprKind, Node, NodeKind};
 
 use super::{Remark, Wanted, beyond_the_obvious, remark_on};
+use crate::explain::stored_name;
 use crate::file::AnalyzedFunction;
 use crate::notation::{Extent, constant};
 
 pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark> {
-    let statements = function.cfg.nodes.iter().filter(|node| wanted(node.span));
-    let remarks = statements.filter_map(|node| {
+    let statements = function.cfg.node_ids().filter(|&id| wanted(function[id].span));
+    let remarks = statements.filter_map(|id| {
+        let node = &function[id];
         let written = |target| function.report.details().written(target);
         let (target, fact) = match node.kind {
             NodeKind::Assign { .. } if discards_a_zero(function, node) => return None,
@@ -18,8 +20,8 @@ pub(super) fn remarks(function: AnalyzedFunction, wanted: Wanted) -> Vec<Remark>
             NodeKind::Increment { target, .. } => (target, written(target)?.clone()),
             _ => return None,
         };
-        let remark =
-            remark_on(function, node.span, "Stored here", &function.excerpt(target), &fact);
+        let name = stored_name(function, id, target, &fact.value);
+        let remark = remark_on(function, node.span, "Stored here", &name, &fact);
         Some(Remark { stored: function.local_of(target), ..remark? })
     });
     remarks.collect()

@@ -6,7 +6,7 @@ use tip_analysis::{Fact, Relation};
 use tip_lang::{ExprId, ExprKind, Function, LocalId, Loop, LoopId, LoopKind, NodeId, RangeLoop};
 
 use super::{Remark, Wanted, label, remark_on, shortened};
-use crate::explain::Term;
+use crate::explain::{Term, stored_name};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, Extent};
 use crate::text::excerpt;
@@ -29,7 +29,8 @@ fn variable(function: AnalyzedFunction, for_loop: &Loop, target: ExprId) -> Opti
     {
         fact.relations.push(end);
     }
-    let (header, name) = (function[for_loop.head].span, function.excerpt(target));
+    let header = function[for_loop.head].span;
+    let name = stored_name(function, for_loop.head, target, &fact.value);
     let mut remark = remark_on(function, header, "On entering the body", &name, &fact)?;
     if let LoopKind::Range(range) = for_loop.kind {
         let is_bounded = Extent::integers(&fact.value).is_some_and(|range| range.hi.is_some());

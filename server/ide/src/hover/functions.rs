@@ -134,4 +134,18 @@ main() {
             "#]],
         );
     }
+
+    #[test]
+    fn a_function_that_main_calls_only_in_dead_code() {
+        check_hover(
+            "$f(x) { return 1; } main() { if (0) output f(1); return 0; }",
+            expect![[r#"
+                ```text
+                f(x: any value) → 1
+                ```
+
+                It is analysed with unknown arguments, as no run of `main` calls it.
+            "#]],
+        );
+    }
 }

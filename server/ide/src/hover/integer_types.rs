@@ -1,9 +1,9 @@
 //! The smallest machine integer that a value fits in.
 
 use tip_analysis::Range;
-use tip_lang::NodeKind;
+use tip_lang::{LocalId, NodeKind};
 
-use super::variables::all_held;
+use super::variables::{all_held, is_in_broken_text};
 use crate::explain::Subject;
 use crate::file::AnalyzedFunction;
 use crate::notation::{Extent, hull};
@@ -23,7 +23,9 @@ pub(super) fn note(function: AnalyzedFunction, subject: Subject, range: Range) -
         Extent::Integer(all) => Some((local, all)),
         Extent::Length(_) => None,
     };
-    match local.filter(|&local| !function[local].address_taken).and_then(integers_in) {
+    let is_seen_whole =
+        |&local: &LocalId| !function[local].address_taken && !is_in_broken_text(function, local);
+    match local.filter(is_seen_whole).and_then(integers_in) {
         Some((local, all)) => {
             let (name, fit) = (excerpt(&function[local].name), smallest_type(hull(range, all))?);
             Some(format!("The smallest type that fits every value of `{name}` is `{fit}`."))

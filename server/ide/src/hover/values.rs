@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use tip_analysis::{Domain, Fact, Range};
-use tip_lang::{Cfg, ExprId, ExprKind, LocalId, NodeKind, Span};
+use tip_analysis::{Domain, Fact, Range, Value};
+use tip_lang::{Cfg, ExprId, ExprKind, LocalId, NodeId, NodeKind, Span};
 
 use super::variables::{self, final_values};
 use super::{Hover, abridged, integer_types};
-use crate::explain::{Causes, Side, Subject, assignments_reaching, why_unbounded};
+use crate::explain::{Causes, Side, Subject, assignments_reaching, stored_name, why_unbounded};
 use crate::file::AnalyzedFunction;
 use crate::notation::{self, Extent};
 use crate::text::excerpt;
@@ -30,8 +30,8 @@ pub(super) fn of_expression(function: AnalyzedFunction, expr: ExprId) -> Hover {
     }
 
     let mut hover = describe(function, span, Subject::Read(expr), fact.as_ref());
-    if let (Some(_), Some(local)) = (&fact, function.local_of(expr)) {
-        hover.notes.extend(assignments(function, expr, local));
+    if let (Some(fact), Some(local)) = (&fact, function.local_of(expr)) {
+        hover.notes.extend(assignments(function, expr, local, &fact.value));
     }
     hover
 }
@@ -53,11 +53,15 @@ fn describe(
 ) -> Hover {
     let mut hover = Hover::new(function, span);
     let Some(fact) = fact else {
-        return hover.with_note(why_no_value(function, span));
+        return hover.with_note(why_no_value(function, span, subject));
     };
     let name = match subject {
         Subject::Read(expr) => function.term(expr),
-        Subject::Written(_) | Subject::Parameter(_) => excerpt(function.source(span)),
+        Subject::Written(node) => match function.cfg.target(node) {
+            Some(target) => stored_name(function, node, target, &fact.value),
+            None => excerpt(function.source(span)),
+        },
+        Subject::Parameter(_) => excerpt(function.source(span)),
     };
     hover.facts = abridged(notation::statements(&function, &name, fact));
 
@@ -81,10 +85,13 @@ fn describe(
     hover
 }
 
-fn why_no_value(function: AnalyzedFunction, span: Span) -> String {
+fn why_no_value(function: AnalyzedFunction, span: Span, subject: Subject) -> String {
     match function.cfg.node_ids().find(|&node| function[node].span.encloses(span)) {
         Some(node) if !function.report.is_reachable(node) => {
             "Unreachable: no run gets here.".to_owned()
+        }
+        _ if matches!(subject, Subject::Written(_)) => {
+            format!("No run stores a value in {} here.", function.quote(span))
         }
         _ => {
             format!("{} never has a value: each run skips it or stops first.", function.quote(span))
@@ -103,9 +110,20 @@ fn sign(range: Range) -> Option<&'static str> {
     }
 }
 
-/// The assignments that reach the read of a variable.
-fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Option<String> {
-    let origins = assignments_reaching(function, read).into_iter().map(|node| match node {
+/// The assignments that reach the read of a variable, less those that cannot give it its value.
+fn assignments(
+    function: AnalyzedFunction,
+    read: ExprId,
+    local: LocalId,
+    value: &Value,
+) -> Option<String> {
+    let mut nodes = assignments_reaching(function, read);
+    if let Some(range) = Extent::integers(value) {
+        nodes.retain(|&node| {
+            integers_given(function, node, local).is_none_or(|it| overlap(it, range))
+        });
+    }
+    let origins = nodes.into_iter().map(|node| match node {
         Cfg::ENTRY if function.is_parameter(local) => {
             format!("the argument (line {})", function.line(function[local].span))
         }
@@ -126,11 +144,31 @@ fn assignments(function: AnalyzedFunction, read: ExprId, local: LocalId) -> Opti
     }
 }
 
+/// What a node gives to a variable, if that is known and always an integer.
+fn integers_given(function: AnalyzedFunction, node: NodeId, local: LocalId) -> Option<Range> {
+    match function[node].kind {
+        NodeKind::Entry if !function.is_parameter(local) => {
+            Some(Range { lo: Some(0), hi: Some(0), congruence: None, skips_zero: false })
+        }
+        NodeKind::Assign { target, .. } | NodeKind::Increment { target, .. }
+            if function.local_of(target) == Some(local) =>
+        {
+            Extent::integers(&function.report.details().written(target)?.value)
+        }
+        _ => None,
+    }
+}
+
+fn overlap(first: Range, second: Range) -> bool {
+    let is_below = |low: Range, high: Range| low.hi.zip(high.lo).is_some_and(|(hi, lo)| hi < lo);
+    !is_below(first, second) && !is_below(second, first)
+}
+
 #[cfg(test)]
 mod tests {
     use expect_test::expect;
 
-    use crate::fixture::check_hover;
+    use crate::fixture::{check_hover, hover_at_marker};
 
     #[test]
     fn range_congruence_type_and_assignments() {
@@ -202,5 +240,27 @@ mod tests {
             The smallest type that fits this value is `u8`.
         "#]],
         );
+    }
+
+    #[test]
+    fn an_assignment_of_another_value_is_no_origin() {
+        let origin = |marked| hover_at_marker(marked).unwrap().notes.pop().unwrap();
+        assert_eq!(
+            origin("main() { var i; i = 0; while (i < 9) i++; return $i; }"),
+            "Its value comes from `i++;` (line 1)."
+        );
+        assert_eq!(
+            origin("main() { var x, p; p = &x; *p = 2; return $x; }"),
+            "Its value comes from `*p = 2;` (line 1)."
+        );
+    }
+
+    #[test]
+    fn a_target_that_gets_no_value_may_have_one() {
+        for statement in ["$x = 1 / 0;", "for ($x : []) output 1;"] {
+            let hover =
+                hover_at_marker(&format!("main() {{ var x; x = 1; {statement} return x; }}"));
+            assert_eq!(hover.unwrap().notes, ["No run stores a value in `x` here."]);
+        }
     }
 }

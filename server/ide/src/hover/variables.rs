@@ -1,7 +1,7 @@
 //! On the declaration of a variable: all that it holds, anywhere in its function.
 
 use tip_analysis::{Fact, Value};
-use tip_lang::{ExprId, LocalId, LoopKind};
+use tip_lang::{ExprId, ExprKind, LocalId, LoopKind};
 
 use super::Hover;
 use crate::file::AnalyzedFunction;
@@ -10,15 +10,26 @@ use crate::text::excerpt;
 
 pub(super) fn hover(function: AnalyzedFunction, local: LocalId) -> Hover {
     let mut hover = Hover::new(function, function[local].span);
+    let exception =
+        if is_in_broken_text(function, local) { ", but for text that does not parse" } else { "" };
     let Some(value) = all_held(function, local) else {
-        return hover.with_note("No run reads or assigns this variable by name.");
+        return hover
+            .with_note(format!("No run reads or assigns this variable by name{exception}."));
     };
     let name = excerpt(&function[local].name);
     hover.facts.push(match Extent::of(&value) {
         Some(it) => format!("{} {}", it.subject(&name), notation::membership(it.range())),
         None => format!("{name}: {}", notation::value(&value)),
     });
-    hover.with_note("Over every place that reads or assigns it by name.")
+    hover.with_note(format!("Over every place that reads or assigns it by name{exception}."))
+}
+
+/// Whether text that does not parse may assign a variable, which [`all_held`] does not cover.
+pub(super) fn is_in_broken_text(function: AnalyzedFunction, local: LocalId) -> bool {
+    function.exprs.iter().any(|expr| match &expr.kind {
+        ExprKind::Broken(names) => names.iter().any(|&name| function.local_of(name) == Some(local)),
+        _ => false,
+    })
 }
 
 /// All that a variable can be wherever it is passed, read or assigned by name.
@@ -88,6 +99,30 @@ mod tests {
 
                 Over every place that reads or assigns it by name.
             "#]],
+        );
+    }
+
+    #[test]
+    fn text_that_does_not_parse_is_not_covered() {
+        check_hover(
+            "main() { var $x; x = 1; x -= 1000; return 0; }",
+            expect![[r#"
+            ```text
+            x = 1
+            ```
+
+            Over every place that reads or assigns it by name, but for text that does not parse.
+        "#]],
+        );
+        check_hover(
+            "main() { var x; $x = 1; x -= 1000; return 0; }",
+            expect![[r#"
+            ```text
+            x = 1
+            ```
+
+            The smallest type that fits this value is `u8`.
+        "#]],
         );
     }
 }

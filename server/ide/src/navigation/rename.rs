@@ -16,10 +16,19 @@ pub fn prepare_rename(program: &Program, offset: usize) -> Option<TextRange> {
 pub fn rename(program: &Program, offset: usize, new_name: &str) -> Result<Vec<TextRange>, String> {
     let (symbol, here) = Symbol::at(program, offset).ok_or("there is no name here to rename")?;
     require_name(new_name)?;
-    if program.text().byte_slice(here.range) != new_name
+    if program.text().byte_slice(here.range.clone()) != new_name
         && let Some(owner) = clash(program, symbol, new_name)
     {
         return Err(format!("`{new_name}` is already {owner}"));
+    }
+    let old_name = program.text().byte_slice(here.range).to_string();
+    if !matches!(symbol, Symbol::Local(..))
+        && let Some(line) = stray_mention(program, &old_name)
+    {
+        let name = excerpt(&old_name);
+        return Err(format!(
+            "`{name}` also stands outside any function, on line {line}; mend that first"
+        ));
     }
     let ranges: Vec<_> = symbol.occurrences(program).into_iter().map(|it| it.range).collect();
     let edit = |range: &TextRange| Replacement {
@@ -43,6 +52,14 @@ fn require_name(text: &str) -> Result<(), String> {
             excerpt(text)
         )),
     }
+}
+
+/// The first line with a name in text that belongs to no function, where a rename would miss it.
+fn stray_mention(program: &Program, name: &str) -> Option<usize> {
+    let text = program.text().to_string();
+    let mut mentions = tokens(&text).filter(|it| it.kind == TokenKind::Name && it.text == name);
+    let stray = mentions.find(|it| program.function_at(it.start + 1).is_none())?;
+    Some(program.text().byte_to_line(stray.start) + 1)
 }
 
 /// What has the name already, where the symbol would meet it.
@@ -157,5 +174,14 @@ mod tests {
             renamed("f() { return 1; } $f() { return 2; }", "g"),
             "f() { return 1; } g() { return 2; }"
         );
+    }
+
+    #[test]
+    fn no_mention_outside_the_functions_is_left_behind() {
+        assert_eq!(
+            renamed("$f(x) { return x; }\noutput f(1);\nmain() { return f(2); }", "g"),
+            "`f` also stands outside any function, on line 2; mend that first"
+        );
+        assert_eq!(renamed("// f\n$f() { return 1; }", "g"), "// f\ng() { return 1; }");
     }
 }

@@ -77,8 +77,22 @@ impl AnalyzedFile {
         selection: &Selection,
         format: TableFormat,
     ) -> Result<Rendered, SelectionError> {
+        self.trace_for(Reader::Terminal, selection, format)
+    }
+
+    /// The same as text for an editor, where it advises no flags.
+    pub fn trace_in_editor(&self, selection: &Selection) -> Result<Rendered, SelectionError> {
+        self.trace_for(Reader::Editor, selection, TableFormat::Text)
+    }
+
+    fn trace_for(
+        &self,
+        reader: Reader,
+        selection: &Selection,
+        format: TableFormat,
+    ) -> Result<Rendered, SelectionError> {
         let function = self.function(self.select(selection)?);
-        let iteration = Iteration::watch(function, selection, Reader::Terminal)?;
+        let iteration = Iteration::watch(function, selection, reader)?;
         let text = trace::render(&iteration, format);
         Ok(Rendered { function: iteration.function.name.to_string(), text })
     }

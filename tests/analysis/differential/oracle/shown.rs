@@ -15,6 +15,10 @@ use super::{Effort, Topic};
 /// How a hover without a value says that there is none, of an expression and of a variable.
 const NEVER_EVALUATED: &[&str] = &["never has a value", "unreachable"];
 const NEVER_NAMED: &[&str] = &["no run"];
+const NEVER_STORED: &[&str] = &["no run stores"];
+
+/// What stands for a target whose text may name another place after the store.
+const STORED: [&str; 2] = ["stored value", "(stored array)"];
 
 /// The hovers on declarations and loops solve nothing again, so many more of them are read.
 const CHEAP_HOVERS_FOR_EACH: usize = 10;
@@ -73,7 +77,9 @@ impl Reader<'_> {
         let code = self.code;
         match (&code[node].kind, code.cfg.target(node)) {
             (_, Some(target)) => {
-                self.formulas(Moment::Written(target), code.source(code[target].span))
+                for name in STORED.into_iter().chain([code.source(code[target].span)]) {
+                    self.formulas(Moment::Written(target), name);
+                }
             }
             (NodeKind::Branch(_), _) => self.invariant(code[node].in_loop.expect("it is a loop")),
             (&NodeKind::Return(result), _) => {
@@ -118,6 +124,9 @@ impl Reader<'_> {
         let source = code.source(code[expr].span);
         self.formulas(moment, source);
         self.formulas(moment, &format!("({source})"));
+        for name in STORED {
+            self.formulas(moment, name);
+        }
 
         let notes = hover.notes.join("\n");
         let mut reader = Reader { text: &notes, claims: self.claims, ..*self };
@@ -130,6 +139,9 @@ impl Reader<'_> {
         }
         if denies(hover, NEVER_EVALUATED) {
             reader.deny(Moment::Found(expr));
+        }
+        if denies(hover, NEVER_STORED) {
+            reader.deny(Moment::Written(expr));
         }
     }
 

@@ -31,7 +31,8 @@ pub(crate) fn why_unbounded(function: AnalyzedFunction, subject: Subject, side: 
     if causes.phrases.is_empty() && search.seen.len() < MOST_STEPS {
         if matches!(domain, Domain::Sign | Domain::Congruence) {
             let phrase = "the chosen domain, which keeps no such bound".to_owned();
-            return Causes { phrases: vec![phrase], are_guessed: false };
+            // A value that feeds on itself may have no bound in any domain.
+            return Causes { phrases: vec![phrase], are_guessed: !search.cycles.is_empty() };
         }
         let blamed = blame::blame(function.file, &search.cycles);
         causes = Causes { are_guessed: causes.are_guessed || blamed.are_guessed, ..blamed };
@@ -220,6 +221,22 @@ main() {
                 ```
 
                 Unbounded, perhaps because of `input` (line 2) and the parameter `n` of `main`.
+            "#]],
+        );
+    }
+
+    #[test]
+    fn the_domain_is_only_a_suspect_for_a_value_that_grows() {
+        check_hover(
+            "// tip: domain=sign\nmain() { var x; x = 0; while (input) $x++; return x; }",
+            expect![[r#"
+                ```text
+                x ∈ [1, +∞]
+                ```
+
+                Its sign is positive.
+
+                No upper bound, perhaps because of the chosen domain, which keeps no such bound.
             "#]],
         );
     }

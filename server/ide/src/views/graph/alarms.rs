@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 use tip_lang::{CheckSite, Span};
 
 use crate::diagnostics::code_of;
+use crate::explain::met_null;
 use crate::file::AnalyzedFunction;
 use crate::proofs::counted_verdict;
 use crate::views::iteration::{Context, Iteration};
@@ -40,7 +41,11 @@ impl Alarm {
     pub(super) fn all_in(function: AnalyzedFunction, witnesses: &Witnesses) -> Vec<Self> {
         let checks = function.report.checks.iter();
         let counted = checks.filter(|check| counted_verdict(&function, check).is_some());
-        let at_checks = counted.map(|check| (code_of(check), check.site.span, Some(check.site)));
+        let at_checks = counted.map(|check| {
+            let is_null = witnesses.get(function.id, check.site).is_some_and(met_null);
+            let code = if is_null { Code::NullDereference } else { code_of(check) };
+            (code, check.site.span, Some(check.site))
+        });
         let nulls = witnesses.null_operands().filter(|(id, ..)| *id == function.id);
         let at_nulls = nulls.map(|(_, it, _)| (Code::NullDereference, function[it].span, None));
         let places: Vec<_> = at_checks.chain(at_nulls).collect();
@@ -114,5 +119,14 @@ mod tests {
             marks(&file.find_witnesses(&()).unwrap()),
             [("assert n != 2;", Severity::Error)]
         );
+    }
+
+    #[test]
+    fn an_index_in_doubt_is_marked_when_its_run_stops_at_a_null() {
+        let file = analyze("main(n) { var a; a = n > 0 ? [2 of 0] : null; return a[5]; }");
+        let alarms =
+            Alarm::all_in(file.functions().next().unwrap(), &file.find_witnesses(&()).unwrap());
+        let [alarm] = alarms.as_slice() else { panic!("{} alarms", alarms.len()) };
+        assert!(alarm.message.starts_with("`a` can be null"), "{}", alarm.message);
     }
 }

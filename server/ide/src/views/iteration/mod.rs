@@ -176,7 +176,7 @@ impl<'a> Iteration<'a> {
     }
 
     /// A sentence on what is left out, with the flag that would show it if the reader has flags.
-    fn with_advice(&self, fact: &str, advice: &str) -> String {
+    pub(super) fn with_advice(&self, fact: &str, advice: &str) -> String {
         match self.reader {
             Reader::Terminal => format!("{fact}; {advice}."),
             Reader::Editor => format!("{fact}."),

@@ -63,9 +63,9 @@ pub(super) fn table(iteration: &Iteration, context: &Context) -> (Table, Option<
         None => {}
     }
     let room = PAGE_WIDTH.saturating_sub(in_layout(Layout::Changes(0)).width());
-    let remark =
-        "A row lists what its statement or its operator changed; `--variables` gives columns.";
-    (in_layout(Layout::Changes(room.max(1))), Some(remark.to_owned()))
+    let fact = "A row lists what its statement or its operator changed";
+    let remark = iteration.with_advice(fact, "`--variables` gives columns");
+    (in_layout(Layout::Changes(room.max(1))), Some(remark))
 }
 
 struct Rows<'a> {

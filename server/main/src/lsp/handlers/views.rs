@@ -63,7 +63,7 @@ pub(crate) fn graph(
 }
 
 pub(crate) fn trace(view: &View, file: &AnalyzedFile, params: &ViewParams) -> Option<Trace> {
-    let Rendered { function, text } = file.trace(&selection(view, params)).ok()?;
+    let Rendered { function, text } = file.trace_in_editor(&selection(view, params)).ok()?;
     Some(Trace { function, text })
 }
 
