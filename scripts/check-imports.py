@@ -17,9 +17,6 @@ SERVER = Path(__file__).resolve().parent.parent / "server"
 
 # The imports that close a circle and are still to be removed, as (importer, imported). Add none.
 KNOWN: set[tuple[str, str]] = {
-    ("engine/src/contexts/cache.rs", "engine/src/contexts/allowance.rs"),
-    ("engine/src/interface/input.rs", "engine/src/interface/oracle.rs"),
-    ("engine/src/solve/attempts.rs", "engine/src/solve/ladder.rs"),
     ("ide/src/views/iteration/mod.rs", "ide/src/views/mod.rs"),
     ("ide/src/views/iteration/results.rs", "ide/src/views/iteration/mod.rs"),
     ("main/src/lsp/handlers/mod.rs", "main/src/lsp/capabilities.rs"),

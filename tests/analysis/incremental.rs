@@ -158,7 +158,7 @@ fn a_caller_is_unrolled_or_not_by_what_its_callee_costs_now() {
     };
     let main_of =
         |file: AnalyzedFile| format!("{:?}", file.hints(0..text(0).find("helper() {").unwrap()));
-    let (short, long) = (text(100), text(260));
+    let (short, long) = (text(100), text(1500));
     assert_ne!(main_of(analyze(&short)), main_of(analyze(&long)));
     for (before, after) in [(&short, &long), (&long, &short)] {
         let mut editor = Editor::open(before);

@@ -1,8 +1,13 @@
 //! Tests of what the analysis concludes.
 
 mod annotated;
+mod baselines;
+#[allow(dead_code, unused_imports, reason = "the benchmark uses the rest")]
+#[path = "../benchmarks/programs/mod.rs"]
+mod benchmark_programs;
 mod campaign;
 mod differential;
+mod effort;
 mod incremental;
 mod interpreters;
 mod limits;

@@ -8,19 +8,13 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 use rayon::prelude::*;
 use tip_analysis::{Analyzer, Settings, Verdict};
-use tip_lang::{
-    CheckKind, ExprKind, FunctionId, KEYWORDS, ProblemCode, Program, TokenKind, tokens,
-};
+use tip_lang::{CheckKind, FunctionId, KEYWORDS, ProblemCode, Program, TokenKind, tokens};
 
 use crate::campaign::seeds;
 use crate::{programs_in, public_programs};
 
 /// The names that mean something, at least in some places.
 const SPECIAL_NAMES: [&str; 6] = ["main", "assert", "malloc", "poly", "of", "by"];
-
-/// The engine numbers the cells of a record in the order of their names, and its search for a proof
-/// is bounded. These programs are known to show that, so their fields are not renamed.
-const MOVED_BY_FIELD_NAMES: [&str; 1] = ["course/editor.sip"];
 
 /// What may stand between two tokens. The comments hold code, to mislead whatever searches text.
 const GAPS: [&str; 8] =
@@ -40,8 +34,7 @@ fn public_programs_keep_their_verdicts() {
 #[test]
 fn a_variant_has_other_names_in_the_reverse_order() {
     let program = Program::parse("f(a) { return {b: a}.b; }\nmain() { return f(1); }");
-    let renaming = Renaming { reverses: true, keeps_fields: false };
-    let variant = Variant::of(&program, &mut Rng::with_seed(0), renaming);
+    let variant = Variant::of(&program, &mut Rng::with_seed(0), Renaming::Reversed);
     let [a, b, f] = ["a", "b", "f"].map(|name| variant.names[name].as_str());
     assert!(a > b && b > f && !variant.names.contains_key("main"));
     let words: Vec<&str> = tokens(&variant.text).code().map(|token| token.text).collect();
@@ -52,10 +45,8 @@ fn assert_verdicts_are_kept(programs: &[(PathBuf, String)]) {
     let count = programs.len() as u64;
     let outcomes = seeds(count).into_par_iter().map(|seed| {
         let (path, text) = &programs[(seed % count) as usize];
-        let renaming = Renaming {
-            reverses: (seed / count).is_multiple_of(2),
-            keeps_fields: MOVED_BY_FIELD_NAMES.iter().any(|known| path.ends_with(known)),
-        };
+        let is_even = (seed / count).is_multiple_of(2);
+        let renaming = if is_even { Renaming::Reversed } else { Renaming::Shuffled };
         compare(text, &mut Rng::with_seed(seed), renaming)
             .map_err(|moved| format!("seed {seed}, {}: {moved}", path.display()))
     });
@@ -101,11 +92,11 @@ fn verdicts(program: &Program, settings: &Settings) -> Vec<Vec<(CheckKind, Verdi
     program.function_ids().map(|id| of_function(id).collect()).collect()
 }
 
-#[derive(Clone, Copy)]
-struct Renaming {
-    /// Whether the new names are in the opposite alphabetical order to the old ones, or in any.
-    reverses: bool,
-    keeps_fields: bool,
+/// The alphabetical order of the new names, against that of the old ones.
+#[derive(Clone, Copy, PartialEq)]
+enum Renaming {
+    Reversed,
+    Shuffled,
 }
 
 struct Variant {
@@ -143,15 +134,7 @@ fn new_names(program: &Program, random: &mut Rng, renaming: Renaming) -> BTreeMa
     let all_tokens = program.functions().iter().flat_map(|function| tokens(&function.text));
     let mut old: BTreeSet<&str> =
         all_tokens.filter(|it| it.kind == TokenKind::Name).map(|it| it.text).collect();
-    let mut kept = SPECIAL_NAMES.to_vec();
-    for expr in program.functions().iter().flat_map(|function| &function.exprs) {
-        if renaming.keeps_fields
-            && let ExprKind::Record(fields) = &expr.kind
-        {
-            kept.extend(fields.iter().map(|(field, _)| field.name.as_str()));
-        }
-    }
-    old.retain(|name| !kept.contains(name));
+    old.retain(|name| !SPECIAL_NAMES.contains(name));
 
     let (mut new, letters) = (BTreeSet::new(), KEYWORDS.concat());
     while new.len() < old.len() {
@@ -160,12 +143,12 @@ fn new_names(program: &Program, random: &mut Rng, renaming: Renaming) -> BTreeMa
         } else {
             (0..random.usize(2..30)).map(|_| random.alphabetic()).collect()
         };
-        if !KEYWORDS.contains(&name.as_str()) && !kept.contains(&name.as_str()) {
+        if !KEYWORDS.contains(&name.as_str()) && !SPECIAL_NAMES.contains(&name.as_str()) {
             new.insert(name);
         }
     }
     let mut new: Vec<String> = new.into_iter().rev().collect();
-    if !renaming.reverses {
+    if renaming == Renaming::Shuffled {
         random.shuffle(&mut new);
     }
     old.into_iter().map(str::to_owned).zip(new).collect()

@@ -13,6 +13,7 @@ use crate::lowering::{SourceMap, lower};
 use crate::monitor::{Cancelled, Monitor, Relay};
 use crate::report::FunctionReport;
 use crate::settings::Settings;
+use crate::spending::Spending;
 
 /// Fewer functions than this are not worth starting threads for.
 const FUNCTIONS_WORTH_THREADS: usize = 64;
@@ -31,13 +32,14 @@ pub struct Analyzer {
 #[derive(Clone)]
 struct Entry {
     source: Arc<SourceMap>,
-    last_report: Option<Arc<FunctionReport>>,
+    /// The last report that was only a first answer, and the last that was final.
+    last_reports: [Option<Arc<FunctionReport>>; 2],
 }
 
 /// How much one call of [`Analyzer::analyze`] had to do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Work {
-    /// Functions solved, counting each context and each tier.
+    /// Functions solved, counting each context and each stage of it, in the chosen domain.
     pub solved: usize,
     /// Contexts in the cache afterwards.
     pub cached: usize,
@@ -82,6 +84,11 @@ impl Analyzer {
         Ok(self.wrap(inner.map_err(|_| Cancelled)?))
     }
 
+    /// What the last result of [`Analyzer::analyze`] would take to find from nothing, by function.
+    pub fn spending(&self) -> Vec<Spending> {
+        self.engine.spending().into_iter().map(Spending::new).collect()
+    }
+
     /// Lowers the functions that the last version did not have.
     fn move_to(&mut self, program: &Program, width: Width) {
         if self.width.replace(width) != Some(width) {
@@ -120,10 +127,15 @@ impl Analyzer {
         let mut reports = Vec::with_capacity(self.entries.len());
         for (function, entry) in self.form.function_ids().zip(&mut self.entries) {
             let new = inner.report(function);
-            entry.last_report.take_if(|last| !Arc::ptr_eq(&last.inner, new));
-            reports.push(Arc::clone(entry.last_report.get_or_insert_with(|| {
-                Arc::new(FunctionReport::new(Arc::clone(&entry.source), Arc::clone(new)))
-            })));
+            let known =
+                entry.last_reports.iter().flatten().find(|last| Arc::ptr_eq(&last.inner, new));
+            let report = known.cloned().unwrap_or_else(|| {
+                let report =
+                    Arc::new(FunctionReport::new(Arc::clone(&entry.source), Arc::clone(new)));
+                entry.last_reports[usize::from(inner.is_final())] = Some(Arc::clone(&report));
+                report
+            });
+            reports.push(report);
         }
         Analysis { form: self.form.clone(), inner, reports }
     }
@@ -132,7 +144,7 @@ impl Analyzer {
 fn lower_all(functions: Vec<&Arc<Function>>, width: Width) -> Vec<(Arc<Body>, Entry)> {
     let lower_one = |function: &Arc<Function>| {
         let (body, source) = lower(function, width);
-        (Arc::new(body), Entry { source: Arc::new(source), last_report: None })
+        (Arc::new(body), Entry { source: Arc::new(source), last_reports: [None, None] })
     };
     if functions.len() < FUNCTIONS_WORTH_THREADS {
         functions.into_iter().map(lower_one).collect()

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | `facts`, `trace`, `settings`, `monitor` | The stable types |
 //! | `edge` | Conversions between those and the engine's |
+//! | `spending` | Where the work went |
 //! | `lowering` | From a function to a body of the intermediate form |
 //! | `details`, `dataflow`, `report` | The results for one function |
 //! | `analyzer` | The results for one version of a file after another |
@@ -22,6 +23,7 @@ mod lowering;
 mod monitor;
 mod report;
 mod settings;
+mod spending;
 mod trace;
 mod witness;
 
@@ -34,6 +36,7 @@ pub use lowering::lower_program;
 pub use monitor::{Cancelled, Monitor};
 pub use report::FunctionReport;
 pub use settings::Settings;
+pub use spending::Spending;
 pub use tip_absint::{Cost, Domain, Narrowing, Operator, Strategy, Widening};
 pub use trace::{
     Constraint, Edge, Pilot, Recording, Snapshot, Stage, StateDetails, Step, StepDetails, Trace,

@@ -70,6 +70,11 @@ impl FunctionReport {
         self.inner.is_analysed_apart()
     }
 
+    /// Whether the budget of the whole file ran out, so that its doubts got no deep attempts.
+    pub fn is_over_budget(&self) -> bool {
+        self.inner.is_over_budget()
+    }
+
     /// Whether the domain went past its own budget, so that the results are coarser than it could
     /// make them.
     pub fn has_dropped_constraints(&self) -> bool {

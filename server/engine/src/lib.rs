@@ -6,7 +6,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `budget` | How much may be done |
+//! | `effort` | How hard to try: the policy and every budget |
 //! | `dataflow` | Loops, live variables and reaching definitions |
 //! | `memory` | The abstract state: variables, objects, segments and ghosts |
 //! | `settings` | What a user has chosen |
@@ -21,9 +21,9 @@
 //! | `witness` | The search for failing inputs |
 //! | `net` | For tests: whole states, held against real runs |
 
-mod budget;
 mod contexts;
 mod dataflow;
+mod effort;
 mod execution;
 mod findings;
 mod interface;
@@ -36,8 +36,9 @@ mod solve;
 mod transfer;
 mod witness;
 
-pub use contexts::{Analyzer, Cancelled, Monitor};
+pub use contexts::{Analyzer, Cancelled, Monitor, Spending};
 pub use dataflow::Dataflow;
+pub use effort::{Fuel, Technique};
 pub use findings::{Demand, Kind, Observation, Relation, Subject};
 pub use memory::Room;
 pub use net::{Breach, Net, Tally};

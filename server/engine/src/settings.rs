@@ -25,6 +25,13 @@ pub struct Settings {
     pub room: Room,
 }
 
+impl Settings {
+    /// Whether extras are allowed. Every other domain runs exactly the textbook technique.
+    pub(crate) fn is_full(&self) -> bool {
+        self.domain == Domain::Full
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use tip_analysis::{Analysis, Analyzer, Cancelled, FunctionReport, Monitor, Witnesses};
+use tip_analysis::{Analysis, Analyzer, Cancelled, FunctionReport, Monitor, Spending, Witnesses};
 use tip_lang::{ExprId, ExprKind, Function, FunctionId, Program, Span};
 
 use crate::findings::{FalseGuards, FindingCache};
@@ -122,6 +122,11 @@ impl AnalyzedFile {
             comments,
             monitor,
         )
+    }
+
+    /// What a cold analysis of this version takes, by function in source order and by attempt.
+    pub fn spending(&self) -> Vec<Spending> {
+        self.analyzer.spending(&self.program, &self.settings.analysis)
     }
 
     /// Runs the program in search of inputs that fail its unproved checks.

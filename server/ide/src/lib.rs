@@ -51,7 +51,7 @@ pub use ropey::Rope;
 pub use run::{Observations, RunFailure, run};
 pub use settings::{HintKind, Override, SETTINGS, Setting, SettingError, Settings};
 pub use text::{TextRange, line_range, printable};
-pub use tip_analysis::{Cancelled, Monitor, Range, Verdict, Witness, Witnesses};
+pub use tip_analysis::{Cancelled, Monitor, Range, Spending, Verdict, Witness, Witnesses};
 pub use tip_lang::{
     CheckKind, Document, Indent, MAX_FILE_SIZE, Program, Replacement, Respacing, interpreter,
 };

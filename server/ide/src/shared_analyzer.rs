@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
-use tip_analysis::{Analysis, Analyzer, Cancelled, Monitor, Settings};
+use tip_analysis::{Analysis, Analyzer, Cancelled, Monitor, Settings, Spending};
 use tip_lang::{Program, Replacement};
 
 #[derive(Default)]
@@ -50,6 +50,13 @@ impl SharedAnalyzer {
         let mut analyzer = self.lock();
         self.waiting.fetch_sub(1, Ordering::Relaxed);
         method(&mut analyzer, program, settings, monitor)
+    }
+
+    /// Where the work on a version goes.
+    pub(crate) fn spending(&self, program: &Program, settings: &Settings) -> Vec<Spending> {
+        let mut analyzer = self.lock();
+        analyzer.analyze(program, settings, &()).expect("`()` never cancels");
+        analyzer.spending()
     }
 
     /// Lends the analyzer for trials, and then brings it back to the version for the next keystroke.
@@ -112,13 +119,14 @@ mod tests {
             (SharedAnalyzer::default(), Program::parse(&text), Settings::default());
         let solved =
             || shared.analyze(Analyzer::analyze, &program, &settings, &()).unwrap().work().solved;
-        let tiers = 2;
-        assert_eq!(solved(), 50 * tiers);
+        // Each function gets a quick attempt and a thorough one.
+        let stages = 2;
+        assert_eq!(solved(), 50 * stages);
 
         let at = text.find('1').unwrap();
         let edit = Replacement { range: at..at + 1, text: "2".into(), title: String::new() };
         let trial = shared.lend(&program, &settings, &(), |trials| trials.analyze(&[edit]));
-        assert_eq!(trial.unwrap().analysis.work().solved, tiers);
+        assert_eq!(trial.unwrap().analysis.work().solved, stages);
         assert_eq!(solved(), 0);
     }
 

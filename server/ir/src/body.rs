@@ -118,7 +118,7 @@ impl Body {
     /// local whose old value is not read.
     pub fn roots(&self, node: NodeId) -> SmallVec<[ExprId; 4]> {
         let mut roots: SmallVec<[ExprId; 4]> = match self[node].statement {
-            Statement::Entry => smallvec![],
+            Statement::Entry | Statement::Skip => smallvec![],
             Statement::Assign { value: root, .. }
             | Statement::Increment { target: root, .. }
             | Statement::Evaluate(root)

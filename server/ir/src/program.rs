@@ -46,6 +46,12 @@ impl Program {
         Self { bodies: bodies.into(), linkage }
     }
 
+    /// The same program with one more body, which no name means.
+    pub fn with_unnamed(&self, body: Arc<Body>) -> (Self, FunctionId) {
+        let bodies = self.bodies.iter().cloned().chain([body]).collect();
+        (Self { bodies, linkage: Arc::clone(&self.linkage) }, FunctionId::new(self.bodies.len()))
+    }
+
     /// The bodies, indexed by [`FunctionId`].
     pub fn bodies(&self) -> &[Arc<Body>] {
         &self.bodies

@@ -9,6 +9,8 @@ pub enum Statement {
     /// The first node of a body, and no other. No edge leads to it. The parameters have their
     /// values, and the variables are 0.
     Entry,
+    /// Does nothing. If it has no successor, the whole run ends here without a result.
+    Skip,
     /// Finds a place, then evaluates a value and stores it there.
     Assign {
         /// The place.

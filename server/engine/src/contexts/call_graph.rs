@@ -1,10 +1,10 @@
-//! Who may call whom, judging by the text alone.
+//! Who may call whom, judging by the bodies alone.
 
 use rustc_hash::FxHashMap;
 use tip_absint::Graph;
 use tip_ir::{FunctionId, Program};
 
-use crate::budget;
+use crate::effort;
 use crate::plan::{LOOP_WEIGHT, Mention, Plan};
 
 /// The call graph. After the functions it has a hub for each number of arguments, which stands
@@ -121,17 +121,17 @@ impl CallGraph {
         exceeds_budget(self.nodes[function.index()].weighted_paths, plan)
     }
 
-    /// Whether it is popular even if no loop is counted, and the first on some path to be so.
-    pub(super) fn starts_a_crowd<'a>(
-        &self,
-        function: FunctionId,
-        plan_of: impl Fn(usize) -> Option<&'a Plan>,
-    ) -> bool {
-        let is_crowded = |node: usize| {
-            plan_of(node).is_some_and(|plan| exceeds_budget(self.nodes[node].paths, plan))
-        };
+    /// Whether it is the first on some path to have very many call paths, even if no loop is counted.
+    pub(super) fn starts_a_crowd(&self, function: FunctionId) -> bool {
+        let is_crowded = |node: usize| self.nodes[node].paths > effort::PATHS_WORTH_A_NOTICE;
+        let mut callers = self.nodes[function.index()].callers.iter().copied();
         is_crowded(function.index())
-            && !self.nodes[function.index()].callers.iter().any(|&caller| is_crowded(caller))
+            && !callers.any(|caller| caller < self.function_count && is_crowded(caller))
+    }
+
+    /// Whether any body calls a function, or uses it as a value.
+    pub(super) fn may_be_called(&self, function: FunctionId) -> bool {
+        !self.nodes[function.index()].callers.is_empty() || self.values.contains(&function)
     }
 
     /// Whether a function, or a caller of it, may be solved differently than under another graph.
@@ -183,5 +183,5 @@ impl CallGraph {
 fn exceeds_budget(paths: u64, plan: &Plan) -> bool {
     paths > 1
         && plan.body.parameter_count > 0
-        && paths.saturating_mul(plan.body.nodes.len() as u64) > budget::POPULARITY
+        && paths.saturating_mul(plan.body.nodes.len() as u64) > effort::POPULARITY
 }

@@ -20,18 +20,30 @@ use crate::settings::Settings;
 const FUNCTIONS_WORTH_THREADS: usize = 64;
 
 impl Cache {
-    pub(super) fn move_to(&mut self, program: &Program, settings: &Arc<Settings>) {
+    /// `model` is a cache of the same version for other settings, with whose plans these share.
+    pub(super) fn move_to(
+        &mut self,
+        program: &Program,
+        settings: &Arc<Settings>,
+        model: Option<&Self>,
+    ) {
         self.revision += 1;
+        let plan = |function: FunctionId| {
+            Arc::new(match model {
+                Some(model) => model.plan(function).with_settings(Arc::clone(settings)),
+                None => Plan::new(Arc::clone(program.body(function)), Arc::clone(settings)),
+            })
+        };
         let old = std::mem::replace(&mut self.program, program.clone());
         if program.shares_linkage_with(&old) && self.entries.len() == program.bodies().len() {
-            self.replace_bodies(settings);
+            self.replace_bodies(&plan);
         } else {
-            self.rearrange(settings);
+            self.rearrange(&plan);
         }
     }
 
     /// The usual case: the same functions are there, in the same order.
-    fn replace_bodies(&mut self, settings: &Arc<Settings>) {
+    fn replace_bodies(&mut self, planner: Planner<'_>) {
         let function = |id: &FunctionId| &self.program.bodies()[id.index()];
         let is_changed =
             |id: &FunctionId| !Arc::ptr_eq(function(id), &self.entries[id.index()].plan.body);
@@ -40,9 +52,7 @@ impl Cache {
             self.recent = Recent::default();
         }
         let mut keeps_graph = true;
-        for (id, plan) in
-            changed.iter().zip(plan_all(changed.iter().map(function).collect(), settings))
-        {
+        for (id, plan) in changed.iter().zip(plan_all(&changed, planner)) {
             keeps_graph &= plan.mentions == self.entries[id.index()].plan.mentions;
             self.entries[id.index()] = Entry::new(plan);
         }
@@ -58,17 +68,16 @@ impl Cache {
 
     /// Functions have come, gone, moved or changed their parameters. Any name may now mean
     /// something else, so every context has to be verified, though few will fail.
-    fn rearrange(&mut self, settings: &Arc<Settings>) {
+    fn rearrange(&mut self, planner: Planner<'_>) {
         self.recent = Recent::default();
         let by_function = |entry: Entry| (Arc::as_ptr(&entry.plan.body), entry);
         let mut old: FxHashMap<*const Body, Entry> =
             self.entries.drain(..).map(by_function).collect();
-        let functions = self.program.bodies().iter();
         let kept: Vec<Option<Entry>> =
-            functions.clone().map(|function| old.remove(&Arc::as_ptr(function))).collect();
-        let new =
-            functions.zip(&kept).filter_map(|(function, kept)| kept.is_none().then_some(function));
-        let mut new = plan_all(new.collect(), settings).into_iter().map(Entry::new);
+            self.program.bodies().iter().map(|body| old.remove(&Arc::as_ptr(body))).collect();
+        let new: Vec<FunctionId> =
+            self.program.function_ids().filter(|id| kept[id.index()].is_none()).collect();
+        let mut new = plan_all(&new, planner).into_iter().map(Entry::new);
         self.entries = kept.into_iter().filter_map(|kept| kept.or_else(|| new.next())).collect();
         self.entries.iter_mut().for_each(|entry| entry.touched = self.revision);
         self.rebuild_graph();
@@ -81,12 +90,12 @@ impl Cache {
     }
 }
 
-fn plan_all(functions: Vec<&Arc<Body>>, settings: &Arc<Settings>) -> Vec<Arc<Plan>> {
-    let plan =
-        |function: &Arc<Body>| Arc::new(Plan::new(Arc::clone(function), Arc::clone(settings)));
+type Planner<'a> = &'a (dyn Fn(FunctionId) -> Arc<Plan> + Sync);
+
+fn plan_all(functions: &[FunctionId], planner: Planner<'_>) -> Vec<Arc<Plan>> {
     if functions.len() < FUNCTIONS_WORTH_THREADS {
-        functions.into_iter().map(plan).collect()
+        functions.iter().copied().map(planner).collect()
     } else {
-        functions.into_par_iter().map(plan).collect()
+        functions.par_iter().copied().map(planner).collect()
     }
 }

@@ -1,7 +1,7 @@
-//! One pass over a version of a file, and the three reasons for which work in it stops.
+//! One pass over a version of a program, and the three reasons for which work in it stops: it is
+//! cancelled, the program's budget is spent, or a keystroke has no more time.
 
-use crate::budget::Fuel;
-use crate::interface::Tier;
+use crate::effort::Fuel;
 
 /// Watches a running analysis. `()` never cancels and ignores progress.
 pub trait Monitor: Sync {
@@ -16,44 +16,17 @@ pub trait Monitor: Sync {
 
 impl Monitor for () {}
 
-/// Work that counts against the budget of a file.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Expense {
-    quick: Fuel,
-    deep: Fuel,
-}
-
-impl Expense {
-    pub(super) fn new(tier: Tier, fuel: Fuel) -> Self {
-        if tier > Tier::Quick {
-            Self { quick: 0, deep: fuel }
-        } else {
-            Self { quick: fuel, deep: 0 }
-        }
-    }
-
-    pub(super) fn plus(self, other: Self) -> Self {
-        Self { quick: self.quick + other.quick, deep: self.deep + other.deep }
-    }
-
-    pub(super) fn fits(self, budget: Fuel) -> bool {
-        self.quick.max((self.quick + self.deep) / 4) < budget
-    }
-}
-
 pub(super) struct Pass<'a> {
     pub(super) monitor: &'a dyn Monitor,
     /// A cancellation is final, as what it cut short must not be taken for finished.
     was_cancelled: bool,
-    /// The file's budget, and what this pass has spent of it.
+    /// The program's budget, and what this pass has spent of it.
     pub(super) budget: Fuel,
-    pub(super) spent: Expense,
+    pub(super) spent: Fuel,
     /// How much more deep work there is time for.
     pub(super) deep_fuel: Fuel,
     /// Whether a deep context is being solved, so that even quick attempts are made for its sake.
     pub(super) is_in_deep_work: bool,
-    /// Whether anything but a quick context has been asked for.
-    pub(super) has_gone_deep: bool,
     /// How often a quick result has stood in for a deep one.
     pub(super) postponed: u32,
     /// Functions solved, counting each context, and counting each once.
@@ -63,24 +36,18 @@ pub(super) struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn new(monitor: &'a dyn Monitor, deep_fuel: Fuel) -> Self {
-        let (was_cancelled, budget, spent, postponed, solved, functions_solved) =
-            Default::default();
         Self {
             monitor,
-            was_cancelled,
-            budget,
-            spent,
+            was_cancelled: false,
+            budget: 0,
+            spent: 0,
+
             deep_fuel,
             is_in_deep_work: false,
-            has_gone_deep: false,
-            postponed,
-            solved,
-            functions_solved,
+            postponed: 0,
+            solved: 0,
+            functions_solved: 0,
         }
-    }
-
-    pub(super) fn spend(&mut self, expense: Expense) {
-        self.spent = self.spent.plus(expense);
     }
 
     pub(super) fn is_cancelled(&mut self) -> bool {
@@ -90,6 +57,6 @@ impl<'a> Pass<'a> {
 
     /// Whether no more work of any kind is to be done.
     pub(super) fn is_over(&mut self) -> bool {
-        !self.spent.fits(self.budget) || self.is_cancelled()
+        self.spent >= self.budget || self.is_cancelled()
     }
 }

@@ -16,7 +16,7 @@ pub(super) enum Root {
     Main,
     /// Nothing calls it, or unknown code may.
     Unknown,
-    /// Text with an error in it may call it, or only code that never runs does.
+    /// A guess of the front end may call it, or only code that never runs does.
     Guessed,
 }
 
@@ -115,7 +115,9 @@ impl Reached {
                         (&exchange.callee, exchange.response.context, 0)
                     }
                     Dependency::Member(plan, index) => (&plan.body.name, id, *index),
-                    Dependency::Signature(..) | Dependency::Text(..) => continue,
+                    Dependency::Signature(..)
+                    | Dependency::Body(..)
+                    | Dependency::Credit { .. } => continue,
                 };
                 let Some(function) = cache.program.resolve(name) else { continue };
                 let is_covered = is_covered || activation.has_executed(call.expr);
@@ -124,7 +126,7 @@ impl Reached {
                 self.edges.push(CallEdge { callee: function, caller, expr: call.expr, ordinal });
             }
             for executed in
-                activation.execution.iter().filter(|_| !is_covered).flat_map(|it| &it.functions)
+                activation.executions().filter(|_| !is_covered).flat_map(|it| &it.functions)
             {
                 let function = cache.program.resolve(&executed.body.name);
                 function

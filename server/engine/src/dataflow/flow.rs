@@ -79,6 +79,31 @@ impl Flow {
         owners.get(expr.index()).copied().unwrap_or(Body::ENTRY)
     }
 
+    /// The nodes that cut the list of nodes in two. A run gets from an earlier node to a later one only
+    /// by passing the cut. It never comes back, and has no cursor open.
+    pub(crate) fn cuts(&self) -> impl Iterator<Item = NodeId> {
+        // How many spans start at each position, less those that end there. No cut lies in a span.
+        let mut changes = vec![0; self.body.nodes.len() + 1];
+        let mut rule_out = |first: usize, end: usize| {
+            changes[first] += 1;
+            changes[end] -= 1;
+        };
+        for (index, node) in self.body.nodes.iter().enumerate() {
+            for next in node.successors.iter().map(|next| next.index()) {
+                if next > index { rule_out(index + 1, next) } else { rule_out(next, index + 1) }
+            }
+            if let Statement::Open(cursor) | Statement::Step(cursor) = node.statement {
+                let next = self.node_of_cursor(cursor).index();
+                rule_out(index.min(next) + 1, index.max(next) + 1);
+            }
+        }
+        let mut spans = 0;
+        self.body.node_ids().filter(move |node| {
+            spans += changes[node.index()];
+            spans == 0
+        })
+    }
+
     /// Whether a node mentions a variable once, and nothing reads its value after that.
     pub(crate) fn is_last_use(&self, node: NodeId, local: LocalId) -> bool {
         let body = &*self.body;

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use tip_absint::{Lattice, Scalar};
 use tip_ir::interpreter::{Interpreter, Limits, Records, Stop, Value, World};
-use tip_ir::{Body, FunctionId, NodeId, Program};
+use tip_ir::{FunctionId, NodeId, Program};
 
 use super::collector::{Collector, Executed};
 use super::start::Start;
-use crate::budget::{self, Fuel};
+use crate::effort::{self, Fuel};
+use crate::findings::CheckNote;
 use crate::interface::{Doubts, Oracle};
 use crate::plan::Plan;
 
@@ -28,24 +29,28 @@ pub(crate) struct Execution {
     pub(crate) functions: Vec<Arc<Executed>>,
     /// What the runs returned, as long as all that is integers.
     results: Option<Option<Scalar>>,
+    /// If the runs were of a slice, what they did at its checks. It is then not among the functions.
+    pub(crate) checks_of_slice: Vec<CheckNote>,
 }
 
 impl Execution {
     /// Makes the runs, and says how much work that was.
-    pub(crate) fn of(plan: &Plan, start: &Start, oracle: &mut dyn Oracle) -> (Option<Self>, Fuel) {
-        let Some(program) = oracle.program() else { return (None, 0) };
-        let Some(function) = program.resolve(&plan.body.name) else { return (None, 0) };
-        oracle.depend_on(&plan.body.name);
-        if !Arc::ptr_eq(program.body(function), &plan.body) {
-            return (None, 0);
-        }
+    pub(crate) fn of(
+        plan: &Plan,
+        start: &Start,
+        budget: effort::Runs,
+        oracle: &mut dyn Oracle,
+    ) -> (Option<Self>, Fuel) {
+        let Some((program, function)) = program_with(plan, oracle) else { return (None, 0) };
+        let Some(valuations) = start.valuations() else { return (None, 0) };
         let mut runs = Runs {
             program: &program,
             function,
-            start,
+            from: start.node,
+            valuations: &valuations,
             world: Closed { oracle },
             collector: Collector::new(&program),
-            allowed: budget::EXECUTION_STEPS / if plan.is_entry() { 1 } else { 10 },
+            allowed: budget.steps,
             steps: 0,
             results: Some(None),
         };
@@ -55,13 +60,13 @@ impl Execution {
         for name in collector.bodies().flat_map(|body| body.mentioned_functions()) {
             world.oracle.depend_on(name);
         }
-        let execution =
-            is_complete.then(|| Self { from: start.node, functions: collector.finish(), results });
+        let execution = is_complete.then(|| {
+            let mut functions = collector.finish();
+            let slice = functions.pop_if(|_| plan.is_slice);
+            let checks_of_slice = slice.map(|it| it.checks.clone()).unwrap_or_default();
+            Self { from: start.node, functions, results, checks_of_slice }
+        });
         (execution, steps / STEPS_PER_FUEL)
-    }
-
-    pub(crate) fn starts_at_entry(&self) -> bool {
-        self.from == Body::ENTRY
     }
 
     /// The integers that the runs returned, which may be none, unless one returned something else.
@@ -76,11 +81,23 @@ impl Execution {
     }
 }
 
+/// A program that has the body of a plan, and which of its functions that is.
+fn program_with(plan: &Plan, oracle: &mut dyn Oracle) -> Option<(Program, FunctionId)> {
+    let program = oracle.program()?;
+    if plan.is_slice {
+        return Some(program.with_unnamed(Arc::clone(&plan.body)));
+    }
+    oracle.depend_on(&plan.body.name);
+    let function = program.resolve(&plan.body.name)?;
+    Arc::ptr_eq(program.body(function), &plan.body).then_some((program, function))
+}
+
 /// An execution under way.
 struct Runs<'a> {
     program: &'a Program,
     function: FunctionId,
-    start: &'a Start,
+    from: NodeId,
+    valuations: &'a [Vec<i64>],
     world: Closed<'a>,
     collector: Collector<'a>,
     /// The steps that all the runs may take, and those that they have taken.
@@ -92,7 +109,7 @@ struct Runs<'a> {
 impl Runs<'_> {
     /// Says whether every run came to a proper end.
     fn make_all(&mut self, records: Records) -> bool {
-        let mut runs = self.start.locals.iter().enumerate().rev();
+        let mut runs = self.valuations.iter().enumerate().rev();
         runs.all(|(later_runs, locals)| self.make(records, locals, later_runs as u64))
     }
 
@@ -102,7 +119,7 @@ impl Runs<'_> {
         let limits = Limits { steps, depth: DEEPEST_CALL, cells: MOST_CELLS };
         let mut interpreter =
             Interpreter::new(self.program, records, limits, &mut self.world, &mut self.collector);
-        let outcome = interpreter.resume(self.function, self.start.node, locals);
+        let outcome = interpreter.resume(self.function, self.from, locals);
         self.steps = self.allowed.min(self.steps + interpreter.steps() + STEPS_TO_START);
         match outcome {
             Ok(Value::Integer(result)) => {
@@ -110,7 +127,7 @@ impl Runs<'_> {
                 self.results = self.results.map(|all| result.join(&all));
             }
             Ok(_) => self.results = None,
-            Err(Stop::Failed(..)) => {}
+            Err(Stop::Failed(..) | Stop::Halted) => {}
             Err(_) => return false,
         }
         true

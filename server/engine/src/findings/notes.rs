@@ -5,7 +5,7 @@ use tip_ir::{CheckId, CheckKind, ExprId, Symbol};
 
 use super::demands::Demand;
 use super::observations::Observation;
-use crate::interface::{Doubts, Link};
+use crate::interface::{Doubts, Link, Need, Outlook};
 use crate::memory::Kinds;
 
 /// The findings at one node, or at all the nodes of a function.
@@ -13,6 +13,9 @@ use crate::memory::Kinds;
 pub(crate) struct Notes {
     pub(crate) checks: Vec<CheckNote>,
     pub(crate) calls: Vec<CallNote>,
+    /// Those of the calls of which an execution of a slice has made all the runs.
+    pub(crate) executed_calls: Vec<ExprId>,
+    pub(crate) needs: Vec<Need>,
     /// The operands that were of the wrong kind at some visit. They may be right at another.
     pub(crate) wrong_kinds: Vec<KindNote>,
     /// The operands that were suspected to be `null` where that stops a run, but for those of `*`.
@@ -33,20 +36,20 @@ pub(crate) struct KindNote {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct CallNote {
     pub(crate) expr: ExprId,
-    pub(crate) doubts: Doubts,
+    pub(crate) outlook: Outlook,
     pub(crate) link: Link,
     /// Whether the caller might come to know the arguments better.
     pub(crate) is_computed: bool,
-    /// See [`Summary::has_shallow_doubts`](crate::interface::Summary::has_shallow_doubts).
-    pub(crate) is_shallow: bool,
+    /// Whether the callee is in the same recursion, whose doubts are counted for all at once.
+    pub(crate) is_inner: bool,
     /// Whether the last argument is a condition, as that of an assertion is.
     pub(crate) passes_a_test: bool,
 }
 
 impl CallNote {
-    /// Whether a doubt in the callee is worth the most costly attempts at the caller.
-    pub(crate) fn may_be_helped(&self) -> bool {
-        self.is_computed && self.is_shallow
+    /// The doubts that one call leaves, given its contexts.
+    pub(crate) fn worst(contexts: &[Self]) -> Doubts {
+        contexts.iter().map(|context| context.outlook.doubts).max().unwrap_or_default()
     }
 }
 
@@ -59,6 +62,8 @@ pub(crate) struct CheckNote {
     pub(crate) below: bool,
     pub(crate) above: bool,
     pub(crate) is_guessed: bool,
+    /// Whether better arguments may keep it from failing.
+    pub(crate) is_open_to_help: bool,
     /// What it counts for if it can fail.
     pub(crate) weight: Doubts,
     pub(crate) operand: Option<Scalar>,
@@ -75,6 +80,7 @@ impl CheckNote {
             below: false,
             above: false,
             is_guessed: !guess.is_empty(),
+            is_open_to_help: true,
             weight: Doubts::CHECK,
             operand: None,
             length: None,
@@ -122,6 +128,7 @@ impl CheckNote {
             below: self.below || other.below,
             above: self.above || other.above,
             is_guessed: !self.is_doubtful() && !other.is_doubtful(),
+            is_open_to_help: self.is_open_to_help && other.is_open_to_help,
             operand: self.operand.join(&other.operand),
             length: self.length.join(&other.length),
         }
@@ -149,6 +156,7 @@ impl Notes {
     pub(crate) fn clear(&mut self) {
         self.checks.clear();
         self.calls.clear();
+        self.needs.clear();
         self.wrong_kinds.clear();
         self.null_operands.clear();
         self.unset_reads.clear();
@@ -165,6 +173,7 @@ impl Notes {
         for mut notes in of_nodes {
             all.checks.append(&mut notes.checks);
             all.calls.append(&mut notes.calls);
+            all.needs.append(&mut notes.needs);
             all.wrong_kinds.append(&mut notes.wrong_kinds);
             all.null_operands.append(&mut notes.null_operands);
             all.unset_reads.append(&mut notes.unset_reads);
@@ -173,6 +182,7 @@ impl Notes {
         CheckNote::consolidate(&mut all.checks, CheckNote::join);
         all.checks.shrink_to_fit();
         tidy(&mut all.calls);
+        tidy(&mut all.needs);
         tidy(&mut all.null_operands);
         tidy(&mut all.unset_reads);
         all
@@ -185,17 +195,9 @@ impl Notes {
         checks.fold(reads, |all, check| all.plus(check.weight))
     }
 
-    /// The doubts in the callees of the calls that pass a test, with the worst context of each call.
-    pub(crate) fn doubts_in_calls(&self, is_counted: impl Fn(&CallNote) -> bool) -> Doubts {
-        let of_call = |contexts: &[CallNote]| {
-            contexts
-                .iter()
-                .filter(|it| is_counted(it))
-                .map(|it| it.doubts)
-                .max()
-                .unwrap_or_default()
-        };
-        let calls = self.calls.chunk_by(|one, other| one.expr == other.expr);
-        calls.map(of_call).fold(Doubts::default(), Doubts::plus)
+    /// The contexts that a call is answered from.
+    pub(crate) fn contexts_of(&self, call: ExprId) -> &[CallNote] {
+        let later = &self.calls[self.calls.partition_point(|note| note.expr < call)..];
+        &later[..later.partition_point(|note| note.expr == call)]
     }
 }

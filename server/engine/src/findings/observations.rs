@@ -78,6 +78,18 @@ impl Observation {
         });
     }
 
+    /// Keeps what another observation of the same thing allows too. Says whether anything is left.
+    pub(crate) fn narrow(&mut self, other: &Self) -> bool {
+        let meet = |own: Option<Scalar>, other: Option<Scalar>| own?.meet(other?);
+        (self.integer, self.length) =
+            (meet(self.integer, other.integer), meet(self.length, other.length));
+        let mut kinds = other.shape.kinds();
+        kinds.set(Kinds::INTEGER, self.integer.is_some());
+        kinds.set(Kinds::ARRAY, self.length.is_some());
+        self.shape = self.shape.only(kinds);
+        !self.shape.is_empty()
+    }
+
     pub(super) fn has(&self, kinds: Kinds) -> bool {
         self.shape.has(kinds)
     }

@@ -5,19 +5,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
-use tip_absint::{
-    Abstraction, Int, Interval, Lattice, Linear, Numbers, Numeric, Scalar, Thresholds, Var,
-    Widener, Widening,
-};
-
+use tip_absint::{Lattice, Var};
 use tip_ir::Type;
 
-use super::Signature;
 use crate::memory::{
-    Copy, Flags, Grouping, How, Kinds, Names, Object, ObjectId, Operand, Origin, Precision,
-    Renumbering, Segment, State, reserved,
+    Copy, Flags, Grouping, How, Kinds, Names, ObjectId, Operand, Origin, Precision, Renumbering,
+    State, reserved,
 };
 use crate::plan::Plan;
+
+/// What a caller has to know of a function to prepare a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Signature {
+    pub(crate) parameter_count: usize,
+    /// Whether it has so many contexts that the heap passed to it should be kept small.
+    pub(crate) is_crowded: bool,
+}
 
 /// A state as a callee receives it. Its objects are numbered from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,6 +125,12 @@ impl Input {
         state.into()
     }
 
+    /// Any arguments that a function can be given.
+    pub(crate) fn unknown(callee: &Plan, guess: Kinds) -> Self {
+        let types: Vec<Type> = callee.body.parameters().map(|it| callee.body[it].ty).collect();
+        Self::arbitrary(callee.precision(), &types, guess)
+    }
+
     /// An input that covers both, or `None` if this one does.
     pub(crate) fn grown(&self, other: &Self, callee: &Plan, how: How<'_>) -> Option<Self> {
         let mut own = State::clone(&self.state);
@@ -131,76 +140,4 @@ impl Input {
         // `leq` may fail to see that nothing is new. The widening then changes nothing.
         grown.filter(|grown| grown != self)
     }
-
-    /// A coarser input, one of few. Bounds go out to the constants, and of a relation only the sign
-    /// of each side remains, which is enough for `i < #a`.
-    pub(crate) fn rounded(&self, constants: &[Int]) -> Self {
-        let thresholds = Thresholds {
-            values: constants.to_vec(),
-            differences: vec![-1, 0, 1],
-            ..Thresholds::default()
-        };
-        let widener = Widener { operator: Widening::Simple, thresholds: &thresholds, round: 0 };
-        let (old, mut state) = (&*self.state, State::clone(&self.state));
-        let round = |value: Scalar| {
-            let bounds =
-                Scalar::from(value.interval().widen(value.interval(), widener.for_value()));
-            let nonzero = bounds.meet(Scalar::NONZERO).filter(|_| !value.contains(0));
-            old.numbers().round(nonzero.unwrap_or(bounds))
-        };
-        let round_relation = |it: &Linear| {
-            it.with_offset(it.offset().widen(it.offset(), widener.for_difference(None)))
-        };
-        state.weaken_numbers(rounded_numbers(old, round, round_relation));
-        for id in old.heap.ids() {
-            let object = old.heap.get(id);
-            let length = object.length.and_then(|it| round(it).within(Interval::NATURAL));
-            state.heap_mut().insert(id, Object { length, ..object.clone() });
-            for &(_, cell) in object.cells.iter() {
-                let segments = old.heap.segments(cell).iter().cloned();
-                let Some(all) = segments.reduce(|all, it| all.union(&it, old.numbers())) else {
-                    continue;
-                };
-                let position =
-                    if object.length.is_some() { Interval::NATURAL } else { all.position };
-                let rounded = Segment {
-                    origin: Origin::Initial(0),
-                    value: round(all.value),
-                    position,
-                    ..all
-                };
-                let relations = rounded.relations.iter().map(round_relation).collect();
-                state.replace_segments(cell, [rounded.with_relations(relations)].into_iter());
-            }
-        }
-        state.into()
-    }
-}
-
-fn rounded_numbers(
-    state: &State,
-    round: impl Fn(Scalar) -> Scalar,
-    round_relation: impl Fn(&Linear) -> Linear,
-) -> Numbers {
-    let mut numbers = State::empty(state.precision).numbers().clone();
-    let mut relations: Vec<Linear> = Vec::new();
-    let mut first: SmallVec<[Var; 8]> = SmallVec::new();
-    state.for_each_variable(|variable, shape| {
-        if shape.is_measured() {
-            let range = round(state.numbers().range(variable));
-            let _always_possible = numbers.assign(variable, &Linear::unknown(), range);
-            if first.len() < state.capacities().rounded_variables
-                && state.precision.domain.is_relational()
-            {
-                for difference in first.iter().map(|&other| Linear::difference(variable, other)) {
-                    relations.push(difference.with_offset(-state.numbers().estimate(&difference)));
-                }
-                first.push(variable);
-            }
-        }
-    });
-    for relation in relations.iter().chain(state.numbers().facts()) {
-        let _always_possible = numbers.restrict(&round_relation(relation), Scalar::constant(0));
-    }
-    numbers
 }

@@ -4,10 +4,15 @@
 //! says nothing of who is calling. A [`Summary`] is a relation between that input and what comes
 //! out. The caller keeps the rest of its state untouched.
 
+mod doubts;
 mod input;
+mod needs;
 mod oracle;
+mod rounding;
 mod summary;
 
-pub(crate) use input::{Handover, Input};
-pub(crate) use oracle::{Answer, Link, Oracle, Signature, Tier, Transcriber, Transcript};
-pub(crate) use summary::{Doubts, Exit, Summary};
+pub(crate) use doubts::{Doubts, Outlook};
+pub(crate) use input::{Handover, Input, Signature};
+pub(crate) use needs::{Given, Need};
+pub(crate) use oracle::{Answer, Link, Oracle, Transcriber, Transcript};
+pub(crate) use summary::{Exit, Summary};

@@ -7,33 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tip_ir::{Program, Symbol};
 
-use super::{Input, Summary};
-use crate::budget::Fuel;
-
-/// What a caller has to know of a function to prepare a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Signature {
-    pub(crate) parameter_count: usize,
-    /// Whether it has so many contexts that the heap passed to it should be kept small.
-    pub(crate) is_crowded: bool,
-}
-
-/// How hard a function and those that it calls are tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Tier {
-    /// One quick attempt, in which every call is one of unknown code.
-    Apart,
-    /// One quick attempt.
-    Quick,
-    /// A quick attempt, and a little more where a doubt remains. It is for large files.
-    Sparing,
-    /// A quick attempt, and more where a doubt remains. It is for what is too large for the next two.
-    Doubts,
-    /// A thorough attempt, with unrolling and execution.
-    Thorough,
-    /// The same, and more where a doubt remains.
-    Deep,
-}
+use super::input::{Input, Signature};
+use super::summary::Summary;
+use crate::effort::{Depth, Fuel};
 
 /// The oracle's own name for the context that gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,25 +18,35 @@ pub(crate) struct Link(pub(crate) u32);
 #[derive(Clone, Debug)]
 pub(crate) struct Answer {
     pub(crate) summary: Arc<Summary>,
-    pub(crate) link: Link,
+    /// `None` means that the call was taken for one of unknown code.
+    pub(crate) link: Option<Link>,
+    /// Whether the callee is in the same recursion as the caller.
+    pub(crate) is_inner: bool,
 }
 
 /// Knows the rest of the program.
 pub(crate) trait Oracle {
-    /// `None` means that no function has the name, or that no call may be followed.
+    /// `None` means that no function has the name.
     fn signature(&mut self, name: &Symbol) -> Option<Signature>;
 
-    /// The summary of a call, perhaps that of a coarser input, and what it cost if it is new to the
-    /// asker. `None` means that the work has been interrupted.
-    fn summary(&mut self, callee: &Symbol, input: &Input, tier: Tier) -> Option<(Answer, Fuel)>;
+    /// The summary of a call, perhaps that of a coarser input. `None` means that the work has been
+    /// interrupted.
+    fn summary(&mut self, callee: &Symbol, input: &Input, depth: Depth) -> Option<Answer>;
 
-    /// The same call again, tried harder. It is asked only of the calls that are in a final result.
-    fn deepen(&mut self, link: Link) -> Option<(Answer, Fuel)>;
+    /// The same call again, with a climb for each doubt.
+    fn deepen(&mut self, link: Link) -> Option<Answer>;
 
-    /// The whole program, if it may be executed. What is used of it has to be named to [`Oracle::depend_on`].
+    /// Says that the calls from now on are for another doubt, which does not pay for the earlier.
+    fn open_account(&mut self);
+
+    /// Whether the calls for this doubt have taken less than some fuel so far.
+    fn has_spent_less_than(&mut self, fuel: Fuel) -> bool;
+
+    /// The whole program, if it may be executed. What is used of it has to be named to
+    /// [`Oracle::depend_on`].
     fn program(&self) -> Option<Program>;
 
-    /// Says that a result holds only as long as a name means the same function, or none.
+    /// Says that a result holds only as long as a name means the same body, or none.
     fn depend_on(&mut self, name: &Symbol);
 
     /// Takes note of some work, and says whether to stop at once.
@@ -76,13 +62,13 @@ pub(crate) struct Transcript {
 
 /// A transcript that is being written, or read again.
 pub(crate) struct Transcriber<'a> {
-    oracle: Option<(&'a mut dyn Oracle, Tier)>,
+    oracle: Option<(&'a mut dyn Oracle, Depth)>,
     transcript: Cow<'a, Transcript>,
 }
 
 impl<'a> Transcriber<'a> {
-    pub(crate) fn asking(oracle: &'a mut dyn Oracle, tier: Tier) -> Self {
-        Self { oracle: Some((oracle, tier)), transcript: Cow::Owned(Transcript::default()) }
+    pub(crate) fn asking(oracle: &'a mut dyn Oracle, depth: Depth) -> Self {
+        Self { oracle: Some((oracle, depth)), transcript: Cow::Owned(Transcript::default()) }
     }
 
     pub(crate) fn replaying(transcript: &'a Transcript) -> Self {
@@ -98,16 +84,16 @@ impl<'a> Transcriber<'a> {
         signature
     }
 
-    /// The summary of a call, and what it cost.
-    pub(crate) fn ask(&mut self, callee: &Symbol, input: Input) -> Option<(Answer, Fuel)> {
+    /// The summary of a call.
+    pub(crate) fn ask(&mut self, callee: &Symbol, input: Input) -> Option<Answer> {
         let question = (callee.clone(), input);
         if let Some(answer) = self.transcript.answers.get(&question) {
-            return Some((answer.clone(), 0));
+            return Some(answer.clone());
         }
-        let (oracle, tier) = self.oracle.as_mut()?;
-        let (answer, cost) = oracle.summary(callee, &question.1, *tier)?;
+        let (oracle, depth) = self.oracle.as_mut()?;
+        let answer = oracle.summary(callee, &question.1, *depth)?;
         self.transcript.to_mut().answers.insert(question, answer.clone());
-        Some((answer, cost))
+        Some(answer)
     }
 
     pub(crate) fn is_interrupted(&mut self, work: Fuel) -> bool {

@@ -3,9 +3,12 @@
 use tip_absint::{BitSet, Int, Interval, Lattice, Linear, Numeric, Scalar, Var};
 use tip_ir::Symbol;
 
+use super::doubts::Outlook;
+use super::input::Input;
+use super::needs::Need;
 use crate::memory::{
     Copy, Flags, Grouping, How, INPUT_NAMES, Kinds, Location, ObjectId, Operand, Origin, Precision,
-    Segment, State, reserved,
+    Segment, State, Target, reserved,
 };
 use crate::plan::Plan;
 
@@ -15,10 +18,9 @@ pub(crate) struct Summary {
     /// The ways of returning 0 or `null`, and the others. They are apart so that a caller who tests
     /// the result learns about the arguments.
     exits: [Option<Exit>; 2],
-    pub(crate) doubts: Doubts,
-    /// Whether a doubt is in a function without loops, and reached only through such. These are the
-    /// helpers whose proofs are really their caller's.
-    pub(crate) has_shallow_doubts: bool,
+    pub(crate) outlook: Outlook,
+    /// What would settle some of the doubts, in order.
+    pub(crate) needs: Vec<Need>,
     /// The cells of the input that it adds to, and the constants that it compares anything with.
     /// They say how a caller's loop should widen.
     pub(crate) counters: Vec<Location>,
@@ -26,37 +28,6 @@ pub(crate) struct Summary {
     /// The functions that it or a callee loses track of, in order, each with whether broken text is
     /// to blame. A caller may call them as unknown code, even if a deeper attempt loses none.
     pub(crate) escaped_functions: Vec<(Symbol, bool)>,
-}
-
-/// What more precision might settle, in a function and all that it calls. The order is by gravity.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Doubts {
-    /// The checks and assertions that can fail.
-    pub(crate) checks: u32,
-    /// The `error` statements that may be reached, and the reads that may be of nothing.
-    pub(crate) lesser: u32,
-}
-
-impl Doubts {
-    pub(crate) const CHECK: Self = Self { checks: 1, lesser: 0 };
-    pub(crate) const LESSER: Self = Self { checks: 0, lesser: 1 };
-
-    pub(crate) fn any(self) -> bool {
-        self != Self::default()
-    }
-
-    pub(crate) fn plus(self, other: Self) -> Self {
-        let (checks, lesser) = (other.checks, other.lesser);
-        Self {
-            checks: self.checks.saturating_add(checks),
-            lesser: self.lesser.saturating_add(lesser),
-        }
-    }
-
-    /// Whether there are any of each kind. A recursion can ask no more, as it would count for ever.
-    pub(crate) fn at_most_one(self) -> Self {
-        Self { checks: self.checks.min(1), lesser: self.lesser.min(1) }
-    }
 }
 
 /// A state on return. It has the result, the arguments, the objects that were passed, with the entry
@@ -167,6 +138,24 @@ impl Exit {
 }
 
 impl Summary {
+    /// The summary of a call that may do anything to what it is given, and return anything.
+    pub(crate) fn unknown(callee: &Plan, input: &Input) -> Self {
+        let (mut state, mut summary, mut escaped) =
+            (State::clone(&input.state), Self::default(), Vec::new());
+        let objects = state.heap.ids().into_iter().map(|id| Target::Record(id).into());
+        let arguments = callee.registers.arguments().filter_map(|it| state.shape(it).cloned());
+        for shape in objects.chain(arguments).collect::<Vec<_>>() {
+            state.escape(&shape, Kinds::empty(), |name| escaped.push((name.clone(), false)));
+        }
+        state.heap_mut().wrote_escaped = true;
+        if let Some(exit) = Exit::state_of(callee, state, &Operand::unknown(Kinds::empty()), false)
+        {
+            summary.add(exit, callee);
+        }
+        summary.add_escapes(escaped);
+        summary
+    }
+
     pub(crate) fn exits(&self) -> impl Iterator<Item = &Exit> {
         self.exits.iter().flatten()
     }
@@ -223,8 +212,7 @@ impl Summary {
             }
             (own, other) => own.clone().or_else(|| other.clone()),
         });
-        let (own, new) = (self.doubts, other.doubts.at_most_one());
-        let mut grown = Self { exits, doubts: own.plus(new).at_most_one(), ..Self::default() };
+        let mut grown = Self { exits, ..Self::default() };
         grown.add_escapes([&*self.escaped_functions, &other.escaped_functions].concat());
         (grown != *self).then_some(grown)
     }

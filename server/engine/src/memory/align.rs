@@ -49,8 +49,8 @@ impl State {
         self.shapes.all_differing(&other.shapes, |_, own, theirs| {
             found =
                 only_in(own, self, other).zip(only_in(theirs, other, self)).filter(|&(a, b)| {
-                    let (a, b) = (self.heap.get(a).cells.iter(), other.heap.get(b).cells.iter());
-                    a.map(|cell| &cell.0).eq(b.map(|cell| &cell.0))
+                    let (a, b) = (&self.heap.get(a).cells, &other.heap.get(b).cells);
+                    a.len() == b.len() && a.has_slots_of(b)
                 });
             found.is_none()
         });
@@ -61,7 +61,8 @@ impl State {
     fn rename(&mut self, old_name: ObjectId, name: ObjectId, model: &Object) {
         self.forget_loads_from(|id| id == old_name);
         let Some(object) = self.heap_mut().remove(old_name) else { return };
-        for (&(_, old), &(_, new)) in object.cells.iter().zip(model.cells.iter()) {
+        for &(ref slot, old) in object.cells.iter() {
+            let new = model.cell(slot).expect("counterparts have the same slots");
             if let Some(value) = self.value_of(old) {
                 let _always_possible = self.assign(new, &value);
                 self.release(old);
@@ -71,7 +72,7 @@ impl State {
                 self.heap_mut().set_segments(new, segments);
             }
         }
-        self.heap_mut().insert(name, Object { cells: Arc::clone(&model.cells), ..*object });
+        self.heap_mut().insert(name, Object { cells: model.cells.clone(), ..*object });
         self.redirect(|id| (id == old_name).then_some(name));
     }
 

@@ -1,12 +1,12 @@
 //! Copying a part of a state under other names, which is how anything crosses a call.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use tip_absint::{Interval, Lattice, Linear, Numeric, Scalar, Var};
 
+use super::cells::Cells;
 use super::heap::{Flags, Object};
 use super::operand::Operand;
 use super::reserved::{self, POSITION, VALUE, entry_value};
@@ -109,7 +109,7 @@ impl<'a> Copy<'a> {
         let Some(all) = objects().cloned().reduce(|all, it| all.join(&it)) else { return };
         let many = if originals.len() > 1 { Flags::MANY } else { Flags::empty() };
         let flags = change_flags(all.flags | many);
-        let cells: Arc<[(Slot, Var)]> =
+        let cells: Cells =
             all.cells.iter().map(|cell| (cell.0.clone(), cell_of(&cell.0))).collect();
         for (slot, new) in cells.iter() {
             for old in objects().filter_map(|object| object.cell(slot)) {

@@ -70,7 +70,7 @@ impl State {
     }
 
     /// Makes a cell that is a variable stand for any number of cells.
-    pub(super) fn summarize(&mut self, cell: Var) -> bool {
+    pub(crate) fn summarize(&mut self, cell: Var) -> bool {
         let Some(segment) = self.as_segment(cell) else { return false };
         self.heap_mut().set_segments(cell, [segment]);
         self.release(cell);

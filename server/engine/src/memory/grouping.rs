@@ -99,7 +99,7 @@ impl Grouping {
 fn sort_of(state: &State, id: ObjectId) -> u64 {
     let slots = |id: ObjectId| {
         let cells = state.heap.get(id).cells.iter();
-        cells.fold(1, |hash: u64, cell| FxBuildHasher.hash_one((hash, &cell.0)))
+        cells.map(|cell| FxBuildHasher.hash_one(&cell.0)).fold(1, u64::wrapping_add)
     };
     let inner = match &state.heap.get(id).cells[..] {
         [(Slot::Content | Slot::Elements, cell)] => {

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use smallvec::SmallVec;
 use tip_absint::{BitSet, Interval, Lattice, Scalar, Var, VarMap};
 
+use super::cells::Cells;
 use super::segment::{Segment, Segments};
 use super::shape::{Kinds, ObjectId, Shape, Slot};
 
@@ -43,13 +44,13 @@ pub(crate) struct Object {
     pub(crate) flags: Flags,
     /// The length, if it can be an array.
     pub(crate) length: Option<Scalar>,
-    /// In order of slot. Each cell is a variable that is in use, or else names some segments.
-    pub(crate) cells: Arc<[(Slot, Var)]>,
+    /// Each cell is a variable that is in use, or else names some segments.
+    pub(crate) cells: Cells,
 }
 
 impl Object {
     pub(crate) fn cell(&self, slot: &Slot) -> Option<Var> {
-        Some(self.cells[self.cells.binary_search_by(|cell| cell.0.cmp(slot)).ok()?].1)
+        self.cells.find(slot)
     }
 
     pub(crate) fn is_escaped(&self) -> bool {
@@ -66,17 +67,11 @@ impl Lattice for Object {
     fn leq(&self, other: &Self) -> bool {
         other.flags.contains(self.flags)
             && self.length.leq(&other.length)
-            && self.cells.iter().all(|cell| other.cell(&cell.0).is_some())
+            && other.cells.has_slots_of(&self.cells)
     }
 
     fn join(&self, other: &Self) -> Self {
-        let mut cells = Arc::clone(&self.cells);
-        if cells != other.cells {
-            let mut both = [&cells[..], &other.cells].concat();
-            both.sort_by(|one, other| one.0.cmp(&other.0));
-            both.dedup_by(|later, earlier| later.0 == earlier.0);
-            cells = both.into();
-        }
+        let cells = self.cells.union(&other.cells);
         Self { flags: self.flags | other.flags, length: self.length.join(&other.length), cells }
     }
 }
@@ -105,7 +100,7 @@ impl Heap {
         static UNKNOWN: LazyLock<Object> = LazyLock::new(|| Object {
             flags: Flags::SUMMARY | Flags::EXPOSED,
             length: Some(Interval::NATURAL.into()),
-            cells: Arc::new([]),
+            cells: Cells::default(),
         });
         self.find(id).unwrap_or(&UNKNOWN)
     }

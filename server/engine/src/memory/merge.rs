@@ -47,7 +47,7 @@ use super::reserved::VALUE;
 use super::segment::{self, Opened, Segment, Segments, Templates};
 use super::shape::ObjectId;
 use super::state::State;
-use crate::budget;
+use crate::effort;
 
 /// Which upper or lower bound to take.
 #[derive(Clone, Copy)]
@@ -255,7 +255,9 @@ impl Merge<'_> {
         let left = old.and_then(|old| old.open(&self.left.numbers, None));
         let right = new.and_then(|new| new.open(&self.right.numbers, None));
         let round = if let How::Widen(widener) = self.how { Some(widener.round) } else { None };
-        if let Some(old) = old.filter(|_| round.is_some_and(|round| round >= budget::PATIENCE)) {
+        if let Some(old) =
+            old.filter(|_| round.is_some_and(|round| round >= effort::ROUNDS_OF_NEW_RELATIONS))
+        {
             // Only what was stated can stay, and only as it was stated, so that the chain ends.
             let Some(right) = right else { return Some(old.clone()) };
             let keep = |it: &Linear| {
@@ -322,7 +324,7 @@ impl Merge<'_> {
         let How::Widen(widener) = self.how else { return Templates::new() };
         if new.leq(&old)
             || !self.left.precision.is_thorough
-            || widener.round >= budget::PATIENCE / 2
+            || widener.round >= effort::ROUNDS_OF_TILTS
         {
             return Templates::new();
         }

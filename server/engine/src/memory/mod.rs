@@ -10,7 +10,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `capacities`, `reserved`, `names` | How much a state holds, and what its variables are called |
-//! | `shape`, `segment`, `heap`, `term`, `state` | The parts of a state |
+//! | `shape`, `cells`, `segment`, `heap`, `term`, `state` | The parts of a state |
 //! | `operand`, `freshness` | Values within a statement, and how long they stay valid |
 //! | `variable`, `ghost` | Changing a variable, and restating what mentions it |
 //! | `place`, `overlap`, `load`, `store` | Accesses, with the one rule for what a write may touch |
@@ -22,6 +22,7 @@
 
 mod align;
 mod capacities;
+mod cells;
 mod copy;
 mod describe;
 mod fold;

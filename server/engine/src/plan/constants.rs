@@ -3,7 +3,7 @@
 use tip_absint::{BitSet, Int};
 use tip_ir::{Arithmetic, Body, Expr, ExprId, Statement};
 
-use crate::budget;
+use crate::effort;
 
 /// The literals among some expressions, nearest to zero first, with a minus sign where they are
 /// written with one.
@@ -26,7 +26,7 @@ pub(super) fn among(body: &Body, is_wanted: impl Fn(usize) -> bool) -> Vec<Int> 
 
 /// The first few of some constants, each with its neighbours, in order.
 pub(super) fn around(constants: Vec<Int>) -> Vec<Int> {
-    let constants = constants.into_iter().take(4 * budget::PATIENCE as usize).chain([0]);
+    let constants = constants.into_iter().take(effort::ROUNDING_CONSTANTS).chain([0]);
     let mut nearby: Vec<Int> = constants.flat_map(|constant| constant - 1..=constant + 1).collect();
     nearby.sort_unstable();
     nearby.dedup();

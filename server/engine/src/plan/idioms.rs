@@ -1,8 +1,8 @@
 //! Patterns in a body that suggest how to solve it. They steer effort, and never decide soundness.
 
-use tip_ir::{Arithmetic, Body, Expr, ExprId, LocalId, NodeId, Statement};
+use tip_ir::{Arithmetic, Body, CursorKind, Expr, ExprId, LocalId, NodeId, Statement};
 
-use crate::dataflow::Flow;
+use crate::dataflow::{Flow, LoopId};
 
 /// The deepest nest of loops whose sums are worth solving afresh for each turn.
 const DEEPEST_NEST: usize = 3;
@@ -58,4 +58,39 @@ pub(crate) fn rejects_input(flow: &Flow, failure: NodeId) -> bool {
         }
         _ => false,
     })
+}
+
+/// The locals that add up elements of an array, one step at a time, and that no test looks at. No
+/// choice of paths bounds such a sum.
+pub(crate) fn sums_of_elements(flow: &Flow) -> Vec<LocalId> {
+    let (body, loops) = (&*flow.body, &flow.loops);
+    let assigns =
+        |id: LoopId, local| loops.nodes(id).any(|it| body.assigned_local(it) == Some(local));
+    // The element must be the same one on every turn.
+    let is_fixed_element = |id: LoopId, expr: ExprId| match body[expr] {
+        Expr::Index(_, _, index) => body.local_of(index).is_some_and(|index| !assigns(id, index)),
+        _ => false,
+    };
+    let turns_by_an_element = |id: LoopId| match body[loops.head(id)].statement {
+        Statement::Next(cursor) => {
+            matches!(body[cursor].kind, CursorKind::Count(count) if is_fixed_element(id, count.to))
+        }
+        Statement::Branch(test) => matches!(body[test], Expr::Predicate(_, left, right)
+            if is_fixed_element(id, left) || is_fixed_element(id, right)),
+        _ => false,
+    };
+    let is_such_a_step = |&node: &NodeId| {
+        !matches!(body[node].statement, Statement::Step(_))
+            && adds_to_its_target(body, node)
+            && loops.around(node).nth(1).is_some()
+            && loops.innermost(node).is_some_and(turns_by_an_element)
+    };
+    let steps = body.node_ids().filter(is_such_a_step);
+    let mut sums: Vec<LocalId> = steps.filter_map(|node| body.assigned_local(node)).collect();
+    for node in body.node_ids() {
+        if matches!(body[node].statement, Statement::Branch(_) | Statement::Open(_)) {
+            body.for_each_read(node, |_, tested| sums.retain(|&sum| sum != tested));
+        }
+    }
+    sums
 }

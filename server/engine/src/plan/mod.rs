@@ -7,6 +7,7 @@ mod idioms;
 mod mentions;
 mod pages;
 mod registers;
+mod slice;
 mod thresholds;
 
 use std::sync::{Arc, OnceLock};
@@ -15,8 +16,9 @@ pub(crate) use idioms::{accumulates_in_a_nest, adds_to_its_target, rejects_input
 pub(crate) use mentions::{LOOP_WEIGHT, Mention, Mentions};
 pub(crate) use pages::Pages;
 pub(crate) use registers::{Registers, TEMPORARIES};
-use tip_absint::{Domain, Int, Thresholds, Widening};
-use tip_ir::{Body, Expr, ExprId, NodeId};
+pub(crate) use slice::Slice;
+use tip_absint::{Int, Thresholds, Widening};
+use tip_ir::{Body, Expr, ExprId, LocalId, NodeId};
 
 use crate::dataflow::{Flow, Loops};
 use crate::memory::Precision;
@@ -26,28 +28,55 @@ pub(crate) struct Plan {
     pub(crate) body: Arc<Body>,
     pub(crate) settings: Arc<Settings>,
     pub(crate) flow: Arc<Flow>,
-    pub(crate) registers: Registers,
-    pub(crate) mentions: Mentions,
+    pub(crate) registers: Arc<Registers>,
+    pub(crate) mentions: Arc<Mentions>,
+    /// Whether the body is a [`Slice`], and so none of the program's.
+    pub(crate) is_slice: bool,
     /// The allocations and calls of each node that is in a loop, in order.
-    sites: Vec<(NodeId, ExprId)>,
+    sites: Arc<[(NodeId, ExprId)]>,
     /// For an attempt that keeps paths together, and for one that splits them.
     thresholds: [OnceLock<Thresholds>; 2],
     constants: OnceLock<Vec<Int>>,
     decisive_constants: OnceLock<Vec<Int>>,
+    sums_of_elements: OnceLock<Vec<LocalId>>,
 }
 
 impl Plan {
     pub(crate) fn new(body: Arc<Body>, settings: Arc<Settings>) -> Self {
         let flow = Arc::new(Flow::of(Arc::clone(&body)));
         Self {
-            registers: Registers::of(&body),
-            mentions: Mentions::of(&flow),
-            sites: sites(&flow),
+            registers: Arc::new(Registers::of(&body)),
+            mentions: Arc::new(Mentions::of(&flow)),
+            is_slice: false,
+            sites: sites(&flow).into(),
             thresholds: [OnceLock::new(), OnceLock::new()],
             constants: OnceLock::new(),
             decisive_constants: OnceLock::new(),
+            sums_of_elements: OnceLock::new(),
             flow,
             body,
+            settings,
+        }
+    }
+
+    /// The plan for a slice of a function.
+    pub(crate) fn of_slice(slice: Body, whole: &Self) -> Self {
+        Self { is_slice: true, ..Self::new(Arc::new(slice), Arc::clone(&whole.settings)) }
+    }
+
+    /// The plan for the same body under other settings.
+    pub(crate) fn with_settings(&self, settings: Arc<Settings>) -> Self {
+        Self {
+            body: Arc::clone(&self.body),
+            flow: Arc::clone(&self.flow),
+            registers: Arc::clone(&self.registers),
+            mentions: Arc::clone(&self.mentions),
+            is_slice: self.is_slice,
+            sites: Arc::clone(&self.sites),
+            thresholds: [OnceLock::new(), OnceLock::new()],
+            constants: OnceLock::new(),
+            decisive_constants: OnceLock::new(),
+            sums_of_elements: OnceLock::new(),
             settings,
         }
     }
@@ -56,14 +85,18 @@ impl Plan {
         &self.flow.loops
     }
 
+    /// Whether a local is a sum of elements that no test looks at.
+    pub(crate) fn is_sum_of_elements(&self, local: LocalId) -> bool {
+        self.sums_of_elements.get_or_init(|| idioms::sums_of_elements(&self.flow)).contains(&local)
+    }
+
     /// Whether runs of the program start at this function.
     pub(crate) fn is_entry(&self) -> bool {
         self.body.starts_runs.is_some()
     }
 
-    /// Whether extras are allowed. Every other domain runs exactly the textbook technique.
     pub(crate) fn is_full(&self) -> bool {
-        self.settings.domain == Domain::Full
+        self.settings.is_full()
     }
 
     /// The precision that the settings ask for.

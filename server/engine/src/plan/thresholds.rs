@@ -10,8 +10,8 @@ use tip_ir::Body;
 use super::constants;
 use super::counters::Counters;
 use super::registers::Registers;
-use crate::budget;
 use crate::dataflow::Flow;
+use crate::effort;
 
 /// Every constant, for everything.
 pub(super) fn textbook(body: &Body) -> Thresholds {
@@ -22,8 +22,12 @@ pub(super) fn textbook(body: &Body) -> Thresholds {
 pub(super) fn patient(flow: &Flow, registers: &Registers) -> Thresholds {
     let Counters { registers, includes_memory } = Counters::of(flow, registers);
     Thresholds {
-        patience: budget::PATIENCE,
-        patience_with_values: budget::PATIENCE / if includes_memory { 3 } else { 1 },
+        patience: effort::PATIENCE,
+        patience_with_values: if includes_memory {
+            effort::PATIENCE_WITH_CELLS
+        } else {
+            effort::PATIENCE
+        },
         counters: registers,
         ..Thresholds::default()
     }

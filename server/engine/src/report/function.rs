@@ -4,19 +4,20 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use tip_absint::Cost;
-use tip_ir::{CheckId, CheckKind, ExprId, NodeId};
+use tip_ir::{CheckId, ExprId, NodeId};
 
 use super::recording::Recording;
 use super::sources::Sources;
 use super::traces;
-use super::verdicts::{Judgement, Misuse, Verdict, judge, misuses};
+use super::verdicts::{Judgement, Misuse, judge, misuses};
 use crate::dataflow::Dataflow;
 use crate::execution::Executed;
-use crate::findings::{Demand, Observation, Subject};
+use crate::findings::{Demand, Observation, Recorder, Subject};
 use crate::plan::Plan;
 use crate::solve::{Activation, Limit};
 
 /// The results for one function, over all its calling contexts.
+#[derive(Clone)]
 pub struct FunctionReport {
     /// By check.
     pub judgements: Vec<Judgement>,
@@ -30,10 +31,12 @@ pub struct FunctionReport {
     /// The budgets that ran out.
     pub limits: Vec<Limit>,
     /// Which assignments reach which reads.
-    pub dataflow: Dataflow,
-    sources: Sources,
+    pub dataflow: Arc<Dataflow>,
+    sources: Arc<Sources>,
     circumstances: Circumstances,
-    has_been_read: AtomicBool,
+    /// The reports of other domains that this one is cut down to, each with the proofs that it added.
+    baselines: Vec<(Arc<Self>, u32)>,
+    has_been_read: Arc<AtomicBool>,
 }
 
 /// What the rest of the program means for a function's report.
@@ -42,8 +45,8 @@ pub(crate) struct Circumstances {
     pub(crate) has_unknown_arguments: bool,
     pub(crate) has_unseen_callers: bool,
     pub(crate) is_apart: bool,
-    /// Whether its arguments are rounded.
-    pub(crate) is_popular: bool,
+    /// Whether the budget of the whole program ran out.
+    pub(crate) is_over_budget: bool,
     /// Whether it is where the call paths become too many, loops apart.
     pub(crate) starts_a_crowd: bool,
 }
@@ -53,13 +56,7 @@ impl FunctionReport {
         let (judgements, misuses) = (judge(&sources), misuses(&sources));
         let counted = || sources.counted().filter(|entry| !entry.1.is_empty());
         let mut limits: Vec<Limit> = counted().filter_map(|entry| entry.0.limit).collect();
-        let has_unproved = judgements
-            .iter()
-            .zip(&sources.plan().body.checks)
-            .any(|(it, check)| it.verdict == Verdict::Unproved && check.kind != CheckKind::Failure);
-        if counted().next().is_some()
-            && (circumstances.starts_a_crowd || (circumstances.is_popular && has_unproved))
-        {
+        if circumstances.starts_a_crowd && counted().next().is_some() {
             limits.push(Limit::Contexts);
         }
         limits.sort_unstable();
@@ -74,10 +71,11 @@ impl FunctionReport {
             null_operands,
             unset_reads: sources.unset_reads(),
             limits,
-            dataflow: Dataflow::new(Arc::clone(&sources.plan().flow)),
-            sources,
+            dataflow: Arc::new(Dataflow::new(Arc::clone(&sources.plan().flow))),
+            sources: Arc::new(sources),
             circumstances,
-            has_been_read: AtomicBool::new(false),
+            baselines: Vec::new(),
+            has_been_read: Arc::default(),
         }
     }
 
@@ -92,6 +90,35 @@ impl FunctionReport {
         self.circumstances == circumstances
             && own.eq(activations.map(|it| (Arc::as_ptr(it.0), it.1)))
             && self.sources.executed.iter().map(Arc::as_ptr).eq(executed.iter().map(Arc::as_ptr))
+    }
+
+    /// This report, with nothing in it that either of two others rules out.
+    pub(crate) fn narrowed_by(&self, baselines: [&Arc<Self>; 2]) -> Self {
+        let mut report = self.clone();
+        for baseline in baselines {
+            let mut proofs = 0;
+            for (own, other) in report.judgements.iter_mut().zip(&baseline.judgements) {
+                proofs += u32::from(!own.verdict.is_proof() && other.verdict.is_proof());
+                *own = own.narrowed_by(*other);
+            }
+            report.unset_reads.retain(|read| baseline.unset_reads.binary_search(read).is_ok());
+            report.baselines.push((Arc::clone(baseline), proofs));
+        }
+        report
+    }
+
+    /// Whether narrowing a report by these would give this one.
+    pub(crate) fn is_narrowing_of(&self, report: &Self, baselines: [&Arc<Self>; 2]) -> bool {
+        let own = self.baselines.iter().map(|baseline| Arc::as_ptr(&baseline.0));
+        Arc::ptr_eq(&self.sources, &report.sources) && own.eq(baselines.map(Arc::as_ptr))
+    }
+
+    pub(crate) fn proofs_of_baselines(&self) -> impl Iterator<Item = u32> {
+        self.baselines.iter().map(|baseline| baseline.1)
+    }
+
+    fn baselines(&self) -> impl Iterator<Item = &Self> {
+        self.baselines.iter().map(|baseline| &*baseline.0)
     }
 
     pub(super) fn plan(&self) -> &Plan {
@@ -139,6 +166,12 @@ impl FunctionReport {
     /// Whether it is analysed for any arguments, as no run is known to call it or unknown code may.
     pub fn has_unknown_arguments(&self) -> bool {
         self.circumstances.has_unknown_arguments
+            && self.baselines().all(Self::has_unknown_arguments)
+    }
+
+    /// Whether the budget of the whole program ran out, so that less was tried than the settings allow.
+    pub fn is_over_budget(&self) -> bool {
+        self.circumstances.is_over_budget
     }
 
     /// Whether following calls took too much work, so that every function has unknown arguments.
@@ -158,7 +191,7 @@ impl FunctionReport {
 
     /// Whether some run may get to the start of a node.
     pub fn is_reachable(&self, node: NodeId) -> bool {
-        self.sources.is_reachable(node)
+        self.sources.is_reachable(node) && self.baselines().all(|it| it.is_reachable(node))
     }
 
     /// How many pages its values are collected in.
@@ -174,10 +207,19 @@ impl FunctionReport {
     /// The values on a page, in order of subject. What no run gets to has none. This can take
     /// solving the function again, so ask only for what somebody is looking at, and keep the answer.
     pub fn values(&self, page: usize) -> Vec<(Subject, Observation)> {
-        self.has_been_read.store(true, Ordering::Relaxed);
-        let mut values: Vec<_> = self.sources.values(page).seen.into_iter().collect();
+        let mut seen = self.read(page).seen;
+        for baseline in self.baselines() {
+            let bounds = baseline.read(page).seen;
+            seen.retain(|subject, own| bounds.get(subject).is_some_and(|bound| own.narrow(bound)));
+        }
+        let mut values: Vec<_> = seen.into_iter().collect();
         values.sort_unstable_by_key(|entry| entry.0);
         values
+    }
+
+    fn read(&self, page: usize) -> Recorder {
+        self.has_been_read.store(true, Ordering::Relaxed);
+        self.sources.values(page)
     }
 
     pub(crate) fn has_been_read(&self) -> bool {

@@ -44,6 +44,23 @@ pub struct Judgement {
     pub is_guessed: bool,
 }
 
+impl Judgement {
+    /// The better of two that are both sound.
+    pub(super) fn narrowed_by(self, other: Self) -> Self {
+        match (self.verdict, other.verdict) {
+            (Verdict::Safe, Verdict::Safe) => {
+                let operand =
+                    self.operand.zip(other.operand).and_then(|(own, other)| own.meet(other));
+                let length = self.length.zip(other.length).and_then(|(own, other)| own.meet(other));
+                Self { operand: operand.or(self.operand), length: length.or(self.length), ..self }
+            }
+            (Verdict::Unreachable, _) => self,
+            (_, Verdict::Safe | Verdict::Unreachable) => other,
+            _ => self,
+        }
+    }
+}
+
 /// A demand that fails at some visit and is met at none.
 #[derive(Clone, Debug)]
 pub struct Misuse {

@@ -3,17 +3,17 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use tip_absint::{BitSet, Cost};
-use tip_ir::{CheckId, CursorId, Expr, ExprId, WatchId};
+use tip_ir::{Body, CheckId, CursorId, Expr, ExprId, WatchId};
 
 use super::equations::{Attempt, System};
 use super::fixpoint::Fixpoint;
 
-use crate::budget::{self, Fuel};
+use crate::effort::{self, Fuel};
 
 use crate::execution::{Execution, Start};
 use crate::findings::{CheckNote, Demand, Notes, Observation, Recorder, Subject};
 use crate::interface::{Exit, Input, Summary, Transcriber, Transcript};
-use crate::memory::{Kinds, Operand, Target};
+
 use crate::plan::{Mention, Plan};
 use crate::transfer::{Tank, Transformer};
 
@@ -47,8 +47,10 @@ pub(crate) struct Activation {
     pub(crate) unfinished: Option<Box<Replay>>,
     /// All the runs from some point on, which say more than the attempt does.
     pub(crate) execution: Option<Arc<Execution>>,
-    /// A point from which its runs are few, until they have been tried.
-    pub(super) start: Option<Arc<Start>>,
+    /// The same for slices. Each speaks for the calls that it made.
+    pub(super) runs_of_slices: Vec<Arc<Execution>>,
+    /// The points from which its runs are few, until the longest allowed have been tried.
+    pub(super) starts: Arc<[Start]>,
     /// The states of the chosen attempt, for as long as somebody keeps them.
     pub(super) fixpoint: Weak<Fixpoint>,
     collected: Arc<Collected>,
@@ -81,9 +83,10 @@ impl Activation {
         plan: &Arc<Plan>,
         input: &Input,
         (mut summary, mut notes, reachable): (Summary, Notes, BitSet),
-        chosen: Option<Replay>,
     ) -> Self {
         summary.add_escapes(std::mem::take(&mut notes.escaped_functions));
+        summary.needs = std::mem::take(&mut notes.needs);
+        summary.needs.truncate(effort::NEEDS);
         let mut activation = Self {
             plan: Arc::clone(plan),
             input: input.clone(),
@@ -93,10 +96,11 @@ impl Activation {
             limit: None,
             has_dropped_constraints: false,
             cost: Cost::default(),
-            chosen,
+            chosen: None,
             unfinished: None,
             execution: None,
-            start: None,
+            runs_of_slices: Vec::new(),
+            starts: Arc::default(),
             fixpoint: Weak::new(),
             collected: Arc::default(),
         };
@@ -104,16 +108,9 @@ impl Activation {
         activation
     }
 
-    pub(super) fn count_doubts(&mut self) {
-        let (own, summary) = (self.notes.own_doubts(), Arc::make_mut(&mut self.summary));
-        summary.doubts = own.plus(self.notes.doubts_in_calls(|_| true));
-        summary.has_shallow_doubts = self.plan.loops().is_empty()
-            && own.plus(self.notes.doubts_in_calls(|call| call.is_shallow)).any();
-    }
-
     /// The result of giving up: anything may happen anywhere. It takes linear time.
     pub(super) fn abandoned(plan: &Arc<Plan>, input: &Input) -> Self {
-        let (body, unguessed) = (&plan.body, Kinds::empty());
+        let body = &plan.body;
         let mut notes = Notes::default();
         let checks = CheckId::all(body.checks.len());
         notes.checks.extend(checks.map(|check| CheckNote::unknown(check, body[check].kind)));
@@ -122,34 +119,40 @@ impl Activation {
             Mention::IndirectCall(_) => None,
         });
         notes.escaped_functions.extend(mentioned);
-        let mut state = (*input.state).clone();
-        let objects = state.heap.ids().into_iter().map(|id| Target::Record(id).into());
-        let arguments = plan.registers.arguments().filter_map(|it| state.shape(it).cloned());
-        for shape in objects.chain(arguments).collect::<Vec<_>>() {
-            state.escape(&shape, unguessed, |name| {
-                notes.escaped_functions.push((name.clone(), false))
-            });
-        }
-        state.heap_mut().wrote_escaped = true;
-        let mut summary = Summary::default();
-        let exit = Exit::state_of(plan, state, &Operand::unknown(unguessed), false);
-        exit.into_iter().for_each(|exit| summary.add(exit, plan));
-        let findings = (summary, notes, (0..body.nodes.len()).collect());
-        Self { limit: Some(Limit::Abandoned), ..Self::new(plan, input, findings, None) }
+        let findings = (Summary::unknown(plan, input), notes, (0..body.nodes.len()).collect());
+        Self { limit: Some(Limit::Abandoned), ..Self::new(plan, input, findings) }
     }
 
-    /// Whether its execution covers an expression.
-    pub(crate) fn has_executed(&self, expr: ExprId) -> bool {
-        self.execution.as_ref().is_some_and(|it| self.plan.flow.node_of(expr) >= it.from)
+    /// Whether a climb, or an execution of the whole program, may add to it.
+    pub(crate) fn has_more_to_try(&self) -> bool {
+        let is_executed = self.execution.as_ref().is_some_and(|it| it.from == Body::ENTRY);
+        !is_executed
+            && (self.summary.outlook.doubts.any()
+                || (self.plan.is_entry() && !self.starts.is_empty()))
     }
 
-    /// Whether more might come of it, even if its callees are too large to be tried harder as a whole.
-    pub(crate) fn may_gain_alone(&self) -> bool {
-        let is_small = self.plan.body.nodes.len() <= budget::DEEP_NODES;
-        self.limit.is_none()
-            && (self.start.is_some()
-                || self.notes.doubts_in_calls(|_| true).any()
-                || (is_small && self.notes.own_doubts().any()))
+    /// The executions of the function and of its slices.
+    pub(crate) fn executions(&self) -> impl Iterator<Item = &Execution> {
+        self.execution.iter().chain(&self.runs_of_slices).map(|execution| &**execution)
+    }
+
+    /// Says that unknown code gets all that the function returns.
+    pub(crate) fn let_results_escape(&mut self) {
+        let functions = self.summary.exits().flat_map(Exit::functions);
+        let escaped = functions.map(|name| (name, false)).collect();
+        Arc::make_mut(&mut self.summary).add_escapes(escaped);
+    }
+
+    /// Whether its values are read off these states.
+    pub(crate) fn is_shown_by(&self, fixpoint: &Arc<Fixpoint>) -> bool {
+        Arc::as_ptr(fixpoint) == self.fixpoint.as_ptr()
+    }
+
+    /// Reads its values off the states of another attempt from now on.
+    pub(super) fn show_like(&mut self, other: Self) {
+        (self.chosen, self.fixpoint, self.collected) =
+            (other.chosen, other.fixpoint, other.collected);
+        (self.cost, self.notes.wrong_kinds) = (other.cost, other.notes.wrong_kinds);
     }
 
     /// The equations of an attempt, ready to be solved again.
@@ -167,7 +170,7 @@ impl Activation {
         let (callees, tank) =
             (Transcriber::replaying(&chosen.transcript), Tank::holding(Fuel::MAX));
         let transformer =
-            Transformer::new(&self.plan, &self.input.state, callees, chosen.attempt.manner, tank);
+            Transformer::new(&self.plan, &self.input.state, callees, chosen.attempt.options, tank);
         fixpoint.record(&self.plan, transformer, page, focus)
     }
 

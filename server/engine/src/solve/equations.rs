@@ -14,17 +14,18 @@ use super::fixpoint::Fixpoint;
 use super::guidance::{Invariants, Split};
 use super::partitions::{Partitions, Token};
 use super::unrolling::Unrolled;
-use crate::budget::{self, Fuel};
+use crate::effort;
+use crate::effort::Fuel;
 use crate::findings::Notes;
 use crate::interface::{Input, Summary, Transcriber};
 use crate::memory::{How, MOST_ALTERNATIVES, State};
 use crate::plan::Plan;
-use crate::transfer::{Manner, Tank, Transformer};
+use crate::transfer::{Tank, TransferOptions, Transformer};
 
 /// One way of solving a function.
 #[derive(Clone, Debug)]
 pub(crate) struct Attempt {
-    pub(super) manner: Manner,
+    pub(super) options: TransferOptions,
     pub(super) schedule: Schedule,
     /// What an earlier attempt found. No state at a loop head goes beyond it.
     pub(super) invariants: Option<Arc<Invariants>>,
@@ -36,9 +37,21 @@ pub(crate) struct Attempt {
 }
 
 impl Attempt {
-    pub(super) fn plain(manner: Manner, schedule: Schedule) -> Self {
-        let (invariants, unrolled, splits, has_history) = Default::default();
-        Self { manner, schedule, invariants, unrolled, splits, has_history }
+    pub(super) fn plain(options: TransferOptions, schedule: Schedule) -> Self {
+        Self {
+            options,
+            schedule,
+            invariants: None,
+            unrolled: None,
+            splits: Arc::default(),
+            has_history: false,
+        }
+    }
+
+    /// How many times as many nodes it has as the function.
+    pub(super) fn growth(&self, plan: &Plan) -> usize {
+        let vertices = self.unrolled.as_ref().map_or(0, |it| it.graph.node_count());
+        (vertices / plan.body.nodes.len()).max(1)
     }
 }
 
@@ -68,7 +81,7 @@ impl<'a> System<'a> {
         fuel: Fuel,
     ) -> Self {
         let transformer =
-            Transformer::new(plan, &input.state, callees, attempt.manner, Tank::holding(fuel));
+            Transformer::new(plan, &input.state, callees, attempt.options, Tank::holding(fuel));
         let mut system = Self {
             plan,
             input,
@@ -230,7 +243,7 @@ impl Equations for System<'_> {
         old.widen(new, chosen == Widening::Simple, |widenings| {
             // Each new partition of a head takes a round, which the others need not count.
             let round = if self.attempt.splits.is_empty() { round } else { round.min(widenings) };
-            let is_late = self.plan.learns_thresholds() && round >= 2 * budget::PATIENCE + 2;
+            let is_late = self.plan.learns_thresholds() && round >= effort::ROUNDS_WITH_THRESHOLDS;
             let operator =
                 if is_late && chosen == Widening::Thresholds { Widening::Classic } else { chosen };
             How::Widen(Widener {

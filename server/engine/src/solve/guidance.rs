@@ -7,8 +7,9 @@ use tip_ir::{Arithmetic, CursorKind, Expr, NodeId, Statement};
 
 use super::partitions::Token;
 use super::unrolling::Unrolled;
-use crate::budget;
+
 use crate::dataflow::LoopId;
+use crate::effort;
 use crate::memory::{Kinds, State};
 use crate::plan::{Plan, update_at};
 use crate::transfer::Landmarks;
@@ -87,7 +88,7 @@ impl Invariants {
     fn turns(&self, plan: &Plan, id: LoopId) -> Option<(bool, usize)> {
         let tested = &self.0[id.index()].as_ref()?.tested;
         let few = |turns: Int| {
-            usize::try_from(turns).ok().filter(|it| (1..=budget::PARTITIONS).contains(it))
+            usize::try_from(turns).ok().filter(|it| (1..=effort::UNROLLED_TURNS).contains(it))
         };
         let factor = geometric_factor(plan, id);
         let changing = tested.iter().filter(|it| it.0.as_constant().is_none());
@@ -110,7 +111,8 @@ impl Invariants {
             let around =
                 || plan.loops().around(head).skip(1).filter_map(|it| splits[it.index()].as_ref());
             let mut split = Split { level: around().count(), variables: Vec::new() };
-            let mut room = around().fold(2 * budget::PARTITIONS, |room, outer| room / outer.size());
+            let mut room =
+                around().fold(effort::VALUES_OF_A_NEST, |room, outer| room / outer.size());
             let mut assigned: Vec<_> =
                 plan.loops().nodes(id).filter_map(|it| body.assigned_local(it)).collect();
             assigned.sort_unstable();
@@ -123,7 +125,7 @@ impl Invariants {
                 let Some(range) = self.range(id, register).filter(|_| is_live && !is_target) else {
                     continue;
                 };
-                if (2..=room.min(budget::PARTITIONS / 2) as Int).contains(&range.count()) {
+                if (2..=room.min(effort::VALUES_OF_A_VARIABLE) as Int).contains(&range.count()) {
                     room /= range.count() as usize;
                     split.variables.push((register, range));
                 }

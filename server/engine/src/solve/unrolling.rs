@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use tip_absint::Graph;
 use tip_ir::{Body, NodeId};
 
-use crate::budget;
 use crate::dataflow::LoopId;
+use crate::effort;
 use crate::plan::Plan;
 
 /// A control-flow graph with some loops unrolled.
@@ -34,7 +34,7 @@ impl Unrolled {
                     .around(node)
                     .fold(1, |all: usize, id| all.saturating_mul(turns[id.index()] + 1))
             };
-            if body.node_ids().map(copies).fold(0, usize::saturating_add) > budget::DEEP_NODES {
+            if body.node_ids().map(copies).fold(0, usize::saturating_add) > effort::THOROUGH_NODES {
                 turns[id.index()] = 0;
             }
         }

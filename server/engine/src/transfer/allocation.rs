@@ -1,6 +1,6 @@
 //! Making objects. Each site has two: the one that it made last, and a summary of the rest.
 
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 
 use tip_absint::{Int, Interval, Numeric, Scalar};
 use tip_ir::{CheckId, ExprId, LocalId, Symbol};
@@ -27,11 +27,11 @@ impl Transformer<'_> {
         mut slots: Vec<Slot>,
     ) -> (ObjectId, Object) {
         let id = self.names.object(site.index(), 0, &state.heap);
-        slots.sort_unstable();
-        slots.dedup();
+        let mut seen = FxHashSet::default();
+        slots.retain(|slot| seen.insert(slot.clone()));
         let cells = slots.into_iter().map(|slot| (slot.clone(), self.names.cell(id, &slot)));
         let length = length.and_then(|length| length.within(Interval::NATURAL));
-        let object = Object { flags: Flags::empty(), length, cells: cells.collect::<Arc<_>>() };
+        let object = Object { flags: Flags::empty(), length, cells: cells.collect() };
         state.heap_mut().insert(id, object.clone());
         (id, object)
     }

@@ -1,7 +1,7 @@
 //! `+ - * / %`, with the relations that survive them.
 
 use tip_absint::{Int, Interval, Lattice, Linear, Numeric, Scalar};
-use tip_ir::{Arithmetic, CheckId, Operation, Overflow, Width};
+use tip_ir::{Arithmetic, CheckId, CheckKind, Operation, Overflow, Width};
 
 use super::products::with_lemmas;
 use super::transformer::Transformer;
@@ -201,6 +201,11 @@ impl Transformer<'_> {
         number.range = self.range_hoping(state, number, allowed)?;
         let (range, limits) = (number.range, allowed.interval());
         let may_fail = !range.leq(&allowed);
+        if may_fail && self.body[check].kind != CheckKind::Overflow {
+            // A length needs to be no less than 0, and a divisor is most often meant to be positive.
+            let least = Int::from(self.body[check].kind == CheckKind::Division);
+            self.note_need(state, &Number::constant(least), number, 0);
+        }
         let passed = if may_fail { number.restrict(allowed, state) } else { Some(()) };
         self.notes.checks.push(CheckNote {
             may_pass: passed.is_some(),

@@ -8,7 +8,7 @@ use super::Transformer;
 use super::expression::Results;
 use super::memory::copy_records;
 use crate::findings::{CallNote, Demand, Kind};
-use crate::interface::{Input, Signature};
+use crate::interface::{Input, Outlook, Signature};
 use crate::memory::{Flags, Kinds, ObjectId, Operand, Shape, State, Target};
 
 impl Transformer<'_> {
@@ -22,7 +22,7 @@ impl Transformer<'_> {
         let mut function = self.evaluate(&mut state, callee)?;
         self.shelter(&mut state, &mut function)?;
         // In `require(i < n)` the callee can only tell the caller about `i` if the two cases are apart.
-        let test = arguments.last().filter(|_| self.manner.splits && self.passes_a_test(expr));
+        let test = arguments.last().filter(|_| self.options.splits && self.passes_a_test(expr));
         let last_call = arguments.iter().rposition(|&argument| self.plan.flow.has_call(argument));
         let mut values: SmallVec<[Operand; 3]> = SmallVec::new();
         let mut lent: SmallVec<[Loan; 4]> = SmallVec::new();
@@ -115,27 +115,27 @@ impl Transformer<'_> {
             return true;
         };
         self.burn(20 + 10 * input.state.heap.object_count());
-        let Some((answer, cost)) = self.off_the_meter(|this| this.callees.ask(name, input)) else {
+        let Some(answer) = self.off_the_meter(|this| this.callees.ask(name, input)) else {
             self.look_up();
             return false;
         };
-        if self.is_thorough() {
-            self.tank.left = self.tank.left.saturating_sub(cost);
-        }
         // What is constant, or only passed on, is known as well as this function can know it.
         let is_computed = |argument: &Operand| match argument.number.form.as_shifted_variable() {
             _ if argument.shape.objects().next().is_some() => true,
             Some((variable, _)) => !self.plan.registers.is_argument(variable),
             None => argument.number.range.as_constant().is_none(),
         };
-        self.notes.calls.push(CallNote {
-            expr,
-            doubts: answer.summary.doubts,
-            link: answer.link,
-            is_computed: arguments.iter().any(is_computed),
-            is_shallow: answer.summary.has_shallow_doubts,
-            passes_a_test: self.passes_a_test(expr),
-        });
+        if let Some(link) = answer.link {
+            self.notes.calls.push(CallNote {
+                expr,
+                link,
+                outlook: if answer.is_inner { Outlook::default() } else { answer.summary.outlook },
+                is_inner: answer.is_inner,
+                is_computed: arguments.iter().any(is_computed),
+                passes_a_test: self.passes_a_test(expr),
+            });
+        }
+        self.inherit_needs(state, &answer.summary.needs, &handover, arguments);
         self.burn(answer.summary.escaped_functions.len());
         self.notes.escaped_functions.extend_from_slice(&answer.summary.escaped_functions);
         for exit in answer.summary.exits() {

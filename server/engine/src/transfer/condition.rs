@@ -129,7 +129,7 @@ impl Transformer<'_> {
         }
         if is_numeric(op, left, right) {
             self.note_comparison(&state, op, left, right);
-            self.compare_numbers(state, op, left, right, self.manner.splits)
+            self.compare_numbers(state, op, left, right, self.options.splits)
         } else {
             self.compare_references(state, left, right).swapped_if(op == Predicate::NotEqual)
         }
@@ -238,7 +238,7 @@ impl Transformer<'_> {
         };
         // Unequal integers have unequal measures, but other unequal values need not.
         let apart: &[Scalar] =
-            if self.manner.splits { &on_either_side() } else { &[Scalar::NONZERO] };
+            if self.options.splits { &on_either_side() } else { &[Scalar::NONZERO] };
         let integers = apart.iter().map(|&apart| case([Kinds::INTEGER; 2], Some(apart)));
         let unequal = [
             case([unlike(right) - Kinds::INTEGER, unlike(left)], None),

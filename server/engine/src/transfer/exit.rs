@@ -32,6 +32,8 @@ struct Meanings<'a> {
 struct Update {
     cell: Var,
     from: Var,
+    /// Whether the cell is of an object that stands for several.
+    is_summary: bool,
 }
 
 impl Meanings<'_> {
@@ -184,7 +186,11 @@ impl Transformer<'_> {
                 }
                 if is_written {
                     state.note_write(flags, cell);
-                    updates.push(Update { cell, from });
+                    updates.push(Update {
+                        cell,
+                        from,
+                        is_summary: flags.intersects(Flags::SUMMARY),
+                    });
                     written.push((original, slot.clone()));
                 }
             }
@@ -204,7 +210,7 @@ impl Transformer<'_> {
         let name = self.names.object(meanings.site.index(), id.0, &state.heap);
         let cells = object.cells.iter().map(|(slot, from)| {
             let cell = self.names.cell(name, slot);
-            updates.push(Update { cell, from: *from });
+            updates.push(Update { cell, from: *from, is_summary: false });
             (slot.clone(), cell)
         });
         let own = Object { cells: cells.collect(), ..*object };
@@ -275,7 +281,7 @@ impl Transformer<'_> {
         let (variables, summaries): (Vec<Update>, Vec<Update>) =
             updates.iter().partition(|update| out.shape(update.from).is_some());
         // The segments speak of the old values, so they all go in before any of those changes.
-        for &Update { cell, from } in &summaries {
+        for &Update { cell, from, .. } in &summaries {
             let is_ranked = |origin: &Origin| !matches!(origin, Origin::Position(_));
             let old = state.heap.segments(cell).iter().map(|segment| segment.origin);
             let old: SmallVec<[Origin; 8]> = old.filter(is_ranked).collect();
@@ -299,10 +305,15 @@ impl Transformer<'_> {
         {
             state.release(update.cell);
         }
-        for Update { cell, from } in variables {
+        for Update { cell, from, is_summary } in variables {
             let value = meanings.value(from, state)?;
             state.replace_segments(cell, std::iter::empty());
             state.assign(cell, &value)?;
+            // While a recursion settles, a summary can be of an earlier input, which had one object here.
+            if is_summary {
+                debug_assert!(self.options.is_recursive);
+                state.summarize(cell);
+            }
         }
         Some(())
     }

@@ -3,7 +3,7 @@
 use tip_absint::work;
 
 use super::transformer::Transformer;
-use crate::budget::Fuel;
+use crate::effort::Fuel;
 
 /// How much work passes between two looks at whether to stop.
 const BETWEEN_LOOKS: Fuel = 2_000;

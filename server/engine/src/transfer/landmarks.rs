@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 
 use tip_absint::{BitSet, Int, Interval, Linear, Numbers, Numeric, Thresholds, Var};
 
-use super::manner::Manner;
-use crate::budget;
+use super::options::TransferOptions;
+
 use crate::dataflow::LoopId;
+use crate::effort;
 use crate::plan::Plan;
 
 pub(crate) struct Landmarks<'a> {
@@ -30,9 +31,9 @@ pub(crate) struct Landmarks<'a> {
 }
 
 impl<'a> Landmarks<'a> {
-    pub(super) fn new(plan: &'a Plan, manner: Manner) -> Self {
+    pub(super) fn new(plan: &'a Plan, options: TransferOptions) -> Self {
         let (tries_all, tries_constants) =
-            (manner.splits, manner.precision.is_thorough && plan.learns_thresholds());
+            (options.splits, options.precision.is_thorough && plan.learns_thresholds());
         let has_loops = !plan.loops().is_empty();
         let thresholds = has_loops.then(|| Cow::Borrowed(plan.thresholds(tries_all)));
         Self {
@@ -74,7 +75,7 @@ impl<'a> Landmarks<'a> {
     }
 
     pub(super) fn add_constant(&mut self, constant: Int) {
-        if self.constants.len() < budget::PATIENCE as usize && !self.constants.contains(&constant) {
+        if self.constants.len() < effort::LEARNT_THRESHOLDS && !self.constants.contains(&constant) {
             self.constants.push(constant);
             if self.tries_constants
                 && let Some(thresholds) = &mut self.thresholds

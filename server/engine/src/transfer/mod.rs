@@ -13,8 +13,9 @@ mod expression;
 mod fuel;
 mod kinds;
 mod landmarks;
-mod manner;
 mod memory;
+mod needs;
+mod options;
 mod place;
 mod products;
 mod recorder;
@@ -23,6 +24,6 @@ mod tank;
 mod transformer;
 
 pub(crate) use landmarks::Landmarks;
-pub(crate) use manner::Manner;
+pub(crate) use options::TransferOptions;
 pub(crate) use tank::Tank;
 pub(crate) use transformer::Transformer;

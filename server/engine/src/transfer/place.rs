@@ -149,8 +149,16 @@ impl Transformer<'_> {
             Number { range: index.range - length.range, form: index.form.minus(&length.form) };
         let excess = self.range_hoping(state, &overshoot, negative.into())?;
         let (below, above) = (index.range.interval().lo() < 0, excess.interval().hi() >= 0);
+        let mut is_open_to_help = true;
+        if below {
+            is_open_to_help &= self.note_need(state, &Number::constant(0), index, 0);
+        }
+        if above {
+            is_open_to_help &= self.note_need(state, index, length, -1);
+        }
         let note = CheckNote {
             may_fail: below || above,
+            is_open_to_help,
             below,
             above,
             operand: Some(index.range),

@@ -1,7 +1,5 @@
 //! Statements.
 
-use std::sync::Arc;
-
 use smallvec::smallvec;
 use tip_absint::Linear;
 
@@ -20,7 +18,7 @@ impl Transformer<'_> {
     pub(crate) fn enter(&mut self, input: &State) -> Option<State> {
         let (body, names) = (self.body, &mut self.names);
         let mut state =
-            input.renumbered(self.manner.precision, body.parameter_count, |id, slot| {
+            input.renumbered(self.options.precision, body.parameter_count, |id, slot| {
                 names.cell(id, slot)
             })?;
         let live = self.plan.flow.liveness.before(Body::ENTRY);
@@ -35,7 +33,7 @@ impl Transformer<'_> {
             if local.address_taken {
                 let id = self.box_of(LocalId::new(index));
                 self.names.bind(id, Slot::Content, register);
-                let cells = Arc::new([(Slot::Content, register)]);
+                let cells = [(Slot::Content, register)].into_iter().collect();
                 state.heap_mut().insert(id, Object { flags: Flags::PINNED, length: None, cells });
                 // A box can outlive the call, and the copy in it too.
                 if state.has_record_with(&value.shape, Flags::LENT) {
@@ -57,6 +55,7 @@ impl Transformer<'_> {
                 self.record_parameters(&state);
                 Some(())
             }
+            Statement::Skip => Some(()),
             Statement::Assign { target, value } => {
                 return self.assign(state, target, value).unwrap_or_default();
             }
@@ -92,7 +91,7 @@ impl Transformer<'_> {
             this.keep(&mut outcomes.yes, state);
             Some(())
         };
-        if self.manner.splits {
+        if self.options.splits {
             // After `ok = i < n`, the paths stay apart, so that a test of `ok` knows about `i`.
             for (state, operand) in self.cases(state, value) {
                 finish(self, state, operand);
@@ -157,7 +156,7 @@ impl Transformer<'_> {
         for (mut state, result) in self.cases(state, value) {
             self.note_copy(&mut state, value, &result, Flags::COPIED);
             self.burn(20 + 10 * state.heap.object_count());
-            if let Some(exit) = Exit::state_of(self.plan, state, &result, self.manner.is_recursive)
+            if let Some(exit) = Exit::state_of(self.plan, state, &result, self.options.is_recursive)
             {
                 self.summary.add(exit, self.plan);
             }

@@ -2,7 +2,7 @@
 
 use tip_absint::work;
 
-use crate::budget::Fuel;
+use crate::effort::Fuel;
 
 /// The budget of one attempt.
 #[derive(Clone, Copy, Debug)]

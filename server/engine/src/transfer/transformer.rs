@@ -5,7 +5,7 @@ use tip_absint::{Lattice, Linear, Var};
 use tip_ir::{Body, LocalId, NodeId, Statement};
 
 use super::landmarks::Landmarks;
-use super::manner::Manner;
+use super::options::TransferOptions;
 use super::tank::Tank;
 use crate::findings::{Notes, Recorder};
 use crate::interface::{Summary, Transcriber};
@@ -26,7 +26,7 @@ pub(crate) struct Outcomes {
 pub(crate) struct Transformer<'a> {
     pub(super) plan: &'a Plan,
     pub(super) body: &'a Body,
-    pub(super) manner: Manner,
+    pub(super) options: TransferOptions,
     /// The way to ask what other functions do.
     pub(crate) callees: Transcriber<'a>,
     pub(crate) tank: Tank,
@@ -58,7 +58,7 @@ impl<'a> Transformer<'a> {
         plan: &'a Plan,
         input: &State,
         callees: Transcriber<'a>,
-        manner: Manner,
+        options: TransferOptions,
         tank: Tank,
     ) -> Self {
         let first_box = ObjectId(input.heap.ids().last().map_or(0, |id| id.0) + 1);
@@ -66,12 +66,12 @@ impl<'a> Transformer<'a> {
         Self {
             plan,
             body: &plan.body,
-            manner,
+            options,
             callees,
             tank,
             notes: Notes::default(),
             summary: Summary::default(),
-            landmarks: Landmarks::new(plan, manner),
+            landmarks: Landmarks::new(plan, options),
             recorder: None,
             is_unrolled: false,
             names: Names::after(plan.registers.end(), last_box),
@@ -175,12 +175,12 @@ impl<'a> Transformer<'a> {
     }
 
     pub(super) fn is_thorough(&self) -> bool {
-        self.manner.precision.is_thorough
+        self.options.precision.is_thorough
     }
 
     /// Adds a state to some alternatives, joining it with the last if there are enough.
     pub(super) fn keep(&self, alternatives: &mut Alternatives, state: State) {
-        let most = if self.manner.splits { state.capacities().alternatives } else { 1 };
+        let most = if self.options.splits { state.capacities().alternatives } else { 1 };
         match alternatives.get_mut(most - 1) {
             Some(last) => *last = last.join(&state),
             None => alternatives.push(state),

@@ -180,7 +180,7 @@ impl<'a> Runner<'a> {
         let mut run = Run { trial, taken, steps, max_steps, end: End::Returned, goal: None };
         let failure;
         (run.end, failure) = match stop {
-            None => return Ok(run),
+            None | Some(interpreter::Stop::Halted) => return Ok(run),
             Some(interpreter::Stop::Cancelled) => return Err(Stop::Cancelled),
             Some(interpreter::Stop::CutOff | interpreter::Stop::NoInput) => (End::CutOff, None),
             Some(interpreter::Stop::Stuck | interpreter::Stop::TooWide) => (End::Failed, None),

@@ -51,6 +51,9 @@ impl<'a> Evidence<'a> {
         let fault = fault.clone() + &advice;
         match witness {
             None if finding.needs_witness => return None,
+            None if function.report.is_over_budget() && !is_certain => {
+                diagnostic.message += "; the file is too much work to analyse in full";
+            }
             None => {}
             Some(witness) if is_error_statement => {
                 diagnostic.message = format!("this `error` is reached {}", circumstances(witness));

@@ -50,7 +50,8 @@ impl<'a, O: Observer> Interpreter<'a, O> {
             self.observer.node(frame.id, node, Locals { body, slots, heap: &self.heap });
             let mut holds = None;
             match body[node].statement {
-                Statement::Entry => {}
+                Statement::Skip if body[node].successors.is_empty() => return Err(Stop::Halted),
+                Statement::Entry | Statement::Skip => {}
                 Statement::Assign { target, value } => {
                     let place = self.find(frame, target)?;
                     let value = self.kept(frame, value)?;

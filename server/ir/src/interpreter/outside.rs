@@ -29,6 +29,8 @@ pub enum Records {
 /// Why a run ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
+    /// It came to a `Skip` with no successor.
+    Halted,
     /// It failed a check.
     Failed(FunctionId, CheckId),
     /// This operand was null, where a value of another kind is needed.

@@ -7,7 +7,7 @@ use std::time::Instant;
 use tip_ide::notation::counted;
 use tip_ide::{Settings, Severity, Tally};
 
-use super::{Status, excerpt, json, output, sarif, sources};
+use super::{Status, excerpt, json, output, sarif, sources, stats};
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -20,6 +20,9 @@ pub(super) struct Options {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Also show the work done and the proofs gained, by function and by attempt
+    #[arg(long)]
+    stats: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,9 +41,14 @@ struct Checked {
     excerpts: Vec<String>,
     json: Option<json::File>,
     sarif: Vec<serde_json::Value>,
+    /// For the text format, if they are asked for.
+    stats: Option<(PathBuf, Vec<stats::Row>)>,
 }
 
 pub(super) fn run(options: &Options, settings: &Settings) -> io::Result<Status> {
+    if options.stats && matches!(options.format, Format::Sarif) {
+        return Err(io::Error::other("SARIF has no place for --stats; use --format text or json"));
+    }
     let (files, status) =
         sources::for_each_file(&options.paths, |path| check(path, options, settings));
     let has_failed =
@@ -75,13 +83,19 @@ fn check(path: &Path, options: &Options, settings: &Settings) -> io::Result<Chec
         excerpts: Vec::new(),
         json: None,
         sarif: Vec::new(),
+        stats: None,
     };
+    let stats = options.stats.then(|| stats::rows(&file));
     match options.format {
         Format::Text => {
             let render = |diagnostic| excerpt::render(path, file.program.text(), diagnostic);
             checked.excerpts = diagnostics.iter().map(render).collect();
+            checked.stats = stats.map(|rows| (path.to_owned(), rows));
         }
-        Format::Json => checked.json = Some(json::File::new(path, &file, diagnostics, &witnesses)),
+        Format::Json => {
+            checked.json =
+                Some(json::File::new(path, &file, diagnostics, &witnesses).with_stats(stats));
+        }
         Format::Sarif => checked.sarif = sarif::results(path, file.program.text(), &diagnostics),
     }
     if options.paths == [path] {
@@ -94,6 +108,9 @@ fn check(path: &Path, options: &Options, settings: &Settings) -> io::Result<Chec
 fn write_text(out: &mut dyn Write, files: &[Checked]) -> io::Result<()> {
     for excerpt in files.iter().flat_map(|file| &file.excerpts) {
         writeln!(out, "{excerpt}\n")?;
+    }
+    for (path, rows) in files.iter().flat_map(|file| &file.stats) {
+        stats::write(out, path, rows)?;
     }
     let sum = |count: fn(&Checked) -> usize| files.iter().map(count).sum::<usize>();
     let (safe, unreachable) = (sum(|it| it.tally.safe), sum(|it| it.tally.unreachable));

@@ -8,6 +8,7 @@ use serde::Serialize;
 use tip_ide::{Access, AnalyzedFile, CheckKind, Diagnostic, Rope, TextRange, Verdict, Witnesses};
 
 use super::excerpt::line_and_column;
+use super::stats;
 
 /// The results for one file.
 #[derive(Serialize)]
@@ -19,6 +20,8 @@ pub(super) struct File {
     ranges: Option<Vec<Range>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     loops: Option<Vec<Loop>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Vec<stats::Row>>,
 }
 
 #[derive(Serialize)]
@@ -117,7 +120,12 @@ impl File {
             checks: checks.collect(),
             ranges: None,
             loops: None,
+            stats: None,
         }
+    }
+
+    pub(super) fn with_stats(self, stats: Option<Vec<stats::Row>>) -> Self {
+        Self { stats, ..self }
     }
 
     /// Adds the ranges and the loop invariants.

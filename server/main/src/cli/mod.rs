@@ -16,6 +16,7 @@ mod run;
 mod sarif;
 mod selection;
 mod sources;
+mod stats;
 mod table_format;
 mod trace;
 

@@ -4,7 +4,7 @@ use crate::memory::Precision;
 
 /// What the transfer functions need to know of an attempt.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Manner {
+pub(crate) struct TransferOptions {
     pub(crate) precision: Precision,
     /// Whether the ways in which a condition can turn out are kept apart.
     pub(crate) splits: bool,
