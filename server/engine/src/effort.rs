@@ -89,7 +89,7 @@ pub(crate) const PATHS_WORTH_A_NOTICE: u64 = 2_000;
 /// The needs that a summary lists.
 pub(crate) const NEEDS: usize = 8;
 /// What a caller may spend on one callee before it rounds the arguments. After as much again it
-/// keeps only their signs, and a thorough attempt takes quick results.
+/// keeps only their signs, and after five times as much a thorough attempt takes quick results.
 const CALLEE: Fuel = 150_000;
 
 /// What a recursion may take for each of its functions before it widens without thresholds.
@@ -143,13 +143,9 @@ impl Depth {
         self == Self::Deep && quick_cost <= SMALL_RECURSION
     }
 
-    /// The depth that a call gets once its arguments are rounded.
-    pub(crate) fn after(self, rounding: Rounding) -> Self {
-        if rounding == Rounding::ToSigns && self != Self::Deep {
-            self.min(Self::Quick)
-        } else {
-            self
-        }
+    /// The depth that a call gets, given what the caller has spent on this callee.
+    pub(crate) fn after(self, spent: Fuel) -> Self {
+        if spent >= 5 * CALLEE && self != Self::Deep { self.min(Self::Quick) } else { self }
     }
 
     /// How a call's arguments are rounded, given what the caller has spent on this callee.

@@ -47,7 +47,7 @@ impl Allowance {
         let spent = self.spent.entry((callee, depth, account)).or_default();
         let response = match depth.rounding(cache.is_popular(callee), *spent) {
             Rounding::None => cache.request(callee, input, depth, pass)?,
-            rounding => request_rounded(cache, callee, input, depth, rounding, pass)?,
+            rounding => request_rounded(cache, callee, input, depth.after(*spent), rounding, pass)?,
         };
         if self.paid_for.insert((response.context, account)) {
             let cost = cache.get(response.context).fuel_with_callees;
@@ -76,7 +76,7 @@ fn request_rounded(
     } else {
         cache.plan(callee).decisive_constants()
     };
-    let depth = depth.after(rounding);
+
     let rounded = input.rounded(constants);
     let bare = cache.request(callee, &rounded, Depth::Quick, pass)?;
     let needed = rounded.with_needs_met_by(input, &cache.summary(bare.context).needs);
