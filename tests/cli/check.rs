@@ -114,3 +114,21 @@ fn a_far_away_call_gets_its_own_excerpt() {
     "#]]
     .assert_eq(&program(text).run("check a.tip").stdout);
 }
+
+#[test]
+fn stats_are_in_json_only_when_asked_for_and_have_no_place_in_sarif() {
+    let folder = program(OVERRUN);
+    let stats_of = |command: &str| {
+        let json: serde_json::Value = serde_json::from_str(&folder.run(command).stdout).unwrap();
+        json["files"][0]["stats"].clone()
+    };
+    assert_eq!(stats_of("check --format json a.tip"), json!(null));
+    let first = &stats_of("check --format json --stats a.tip")[0];
+    assert_eq!((&first["function"], &first["attempt"]), (&json!("main"), &json!("quick")));
+    assert_eq!((&first["count"], &first["proofs"]), (&json!(1), &json!(2)));
+    assert!(first["fuel"].as_u64().unwrap() > 0);
+
+    let outcome = folder.run("check --format sarif --stats a.tip");
+    assert_eq!((outcome.status, &*outcome.stdout), (2, ""));
+    assert!(outcome.stderr.contains("SARIF has no place for --stats"), "{}", outcome.stderr);
+}
