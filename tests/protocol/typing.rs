@@ -68,7 +68,12 @@ fn type_program(name: &str, text: &str) {
         assert_inside(&hints, &versions, version);
         assert_inside(&client.hover(line, column), &versions, version);
         for message in client.unread.drain(..) {
-            let published = message["params"]["version"].as_u64().expect("not diagnostics");
+            // A first answer that was not final is followed by this.
+            if message["method"] == "workspace/inlayHint/refresh" {
+                continue;
+            }
+            let version = message["params"]["version"].as_u64();
+            let published = version.unwrap_or_else(|| panic!("not diagnostics: {message}"));
             assert_inside(&message, &versions, published as usize);
         }
     }
